@@ -4,6 +4,7 @@ from django.db import models
 
 
 class GL(models.TextChoices):
+    CONTRIBUTIONS = "107.2", "Contributions in aid of construction"
     CASH = "131", "Cash"
     RECEIVABLE = "142", "Member receivables"
     BUDGET_DEFERRED = "142.2", "Budget billing differences"
@@ -23,6 +24,8 @@ class GL(models.TextChoices):
     ENERGY_OPTIMIZATION = "242.2", "Energy optimization collected"
     NET_METERING = "242.3", "Net-metering credit owed"
     UNCLAIMED = "242.4", "Unclaimed deposits owed to the state"
+    ADVANCES = "252", "Refundable advances for construction"
+    POWER_COST_DEFERRED = "253.1", "Power supply cost over- or under-recovered"
     INTEREST_EXPENSE = "431", "Interest expense"
     RESIDENTIAL = "440.1", "Residential sales"
     SEASONAL = "440.2", "Seasonal residential sales"
@@ -33,4 +36,5 @@ class GL(models.TextChoices):
     PUBLIC_AUTHORITIES = "445", "Sales to public authorities"
     LATE_CHARGES = "450", "Late charges"
     SERVICE_FEES = "451", "Service fees"
+    RENTS = "454", "Rent from electric property"
     PURCHASED_POWER = "555", "Purchased power"

@@ -25,6 +25,10 @@ class Kind(models.TextChoices):
     TRANSFER = "transfer", "Transfer"
     WRITE_OFF = "write_off", "Write-off"
     SUPPLIER = "supplier", "Supplier's charge"
+    CONSTRUCTION = "construction", "Construction"
+    RENT = "rent", "Pole rental"
+    PURCHASE = "purchase", "Energy purchased"
+    RECONCILIATION = "reconciliation", "Power cost reconciliation"
 
 
 class Posting(models.Model):

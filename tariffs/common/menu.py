@@ -6,7 +6,19 @@ from typing import Any
 from django.http import HttpRequest
 from django.urls import reverse
 
-SECTIONS = ("Members", "Meters", "Billing", "Payments", "Collections", "Retail access", "Rate book", "Office")
+SECTIONS = (
+    "Members",
+    "Meters",
+    "Billing",
+    "Payments",
+    "Collections",
+    "Lines",
+    "Programs",
+    "Retail access",
+    "Reports",
+    "Rate book",
+    "Office",
+)
 
 
 @dataclass(frozen=True)

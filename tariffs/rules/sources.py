@@ -3,7 +3,7 @@
 from functools import cache
 from itertools import pairwise
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any
 
 import yaml
 from pydantic import Field, field_validator
@@ -71,8 +71,16 @@ def source_codes() -> list[str]:
 
 @cache
 def bundled_source(code: str) -> Source:
+    """A source is one file, with further subjects in a folder of the same name."""
     if code not in source_codes():
         raise ValueError(f"There are no bundled rules called {code}. Choose from {', '.join(source_codes())}")
+    stated = _read(FOLDER / f"{code}.yaml")
+    for subject in sorted(FOLDER.glob(f"{code}/*.yaml")):
+        for part, entries in _read(subject).items():
+            stated.setdefault(part, {}).update(entries)
+    return Source.model_validate(stated)
+
+
+def _read(path: Path) -> dict[str, Any]:
     # The base loader leaves every scalar as text, so no amount passes through a float.
-    loader = getattr(yaml, "CBaseLoader", yaml.BaseLoader)
-    return Source.model_validate(yaml.load((FOLDER / f"{code}.yaml").read_text(encoding="utf-8"), loader))
+    return yaml.load(path.read_text(encoding="utf-8"), getattr(yaml, "CBaseLoader", yaml.BaseLoader))

@@ -4,9 +4,15 @@ from typing import Any, get_type_hints
 
 from tariffs.rules.fields import Group, Rule
 from tariffs.rules.groups.billing import BackBilling, Billing, Budget, LateCharges, PreferredDueDate
+from tariffs.rules.groups.closing import Closing
 from tariffs.rules.groups.collections import Collections, Protections, Shutoff
+from tariffs.rules.groups.construction import Advances, Construction
 from tariffs.rules.groups.deposits import Agreements, Deposits, ResidentialDeposits, UnclaimedDeposits
+from tariffs.rules.groups.load_shedding import LoadShedding
 from tariffs.rules.groups.metering import Estimates, MeterTests, NonStandardMeters, Reads
+from tariffs.rules.groups.poles import Poles
+from tariffs.rules.groups.programs import Generation, GreenPower
+from tariffs.rules.groups.pscr import Pscr
 from tariffs.rules.groups.retail_access import RetailAccess
 from tariffs.rules.groups.service import Office, Rates, Service
 
@@ -34,6 +40,14 @@ class Groups:
     shutoff: Shutoff
     protections: Protections
     retail_access: RetailAccess
+    construction: Construction
+    advances: Advances
+    generation: Generation
+    green_power: GreenPower
+    poles: Poles
+    load_shedding: LoadShedding
+    pscr: Pscr
+    closing: Closing
 
 
 GROUPS: dict[str, type[Group]] = get_type_hints(Groups)

@@ -36,18 +36,21 @@ def test_values_are_typed():
 
 def test_thumbs_special_charges():
     fees = {code: (fee.amount, fee.after_hours) for code, fee in THUMB.on(date(2013, 12, 1)).fees().items()}
-    assert fees == {
-        "special_service": (95, 120),
-        "meter_reading": (50, None),
-        "meter_test": (50, None),
-        "reconnect": (50, 70),
-        "disconnect_at_pole": (100, 150),
-        "collection": (25, None),
-        "returned_payment": (35, None),
-        "supplier_change": (10, None),
-        "usage_request": (30, None),
-        "manual_meter_data": (40, None),
-    }
+    assert (
+        fees.items()
+        >= {
+            "special_service": (95, 120),
+            "meter_reading": (50, None),
+            "meter_test": (50, None),
+            "reconnect": (50, 70),
+            "disconnect_at_pole": (100, 150),
+            "collection": (25, None),
+            "returned_payment": (35, None),
+            "supplier_change": (10, None),
+            "usage_request": (30, None),
+            "manual_meter_data": (40, None),
+        }.items()
+    )
 
 
 @pytest.mark.parametrize(

@@ -1,0 +1,5 @@
+from tariffs.rules.fields import Group
+
+
+class Closing(Group):
+    title = "Closing the month"

@@ -1,0 +1,5 @@
+from tariffs.rules.fields import Group
+
+
+class LoadShedding(Group):
+    title = "Load shedding"

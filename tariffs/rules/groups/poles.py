@@ -1,0 +1,5 @@
+from tariffs.rules.fields import Group
+
+
+class Poles(Group):
+    title = "Pole attachments"

@@ -1,0 +1,5 @@
+from tariffs.rules.fields import Group
+
+
+class Pscr(Group):
+    title = "Power supply cost recovery"
