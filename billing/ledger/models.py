@@ -3,6 +3,7 @@ from django.db import models
 from django.db.models import Case, F, Q, Value, When
 from django.db.models.functions import Now
 
+from billing.closing.guards import refuses_new_rows
 from billing.ledger.chart import GL
 from members.accounts.models import Account
 from members.services.models import Service
@@ -72,7 +73,15 @@ class Posting(models.Model):
             models.CheckConstraint(condition=~Q(debit=F("credit")), name="posting_has_two_sides"),
             models.UniqueConstraint(fields=["reverses"], condition=Q(reverses__isnull=False), name="reversed_once"),
         ]
-        triggers = [never_changes()]
+        triggers = [
+            never_changes(),
+            refuses_new_rows(
+                "not_into_a_closed_month",
+                where="id <= (SELECT (last_ids ->> 'billing_posting')::bigint FROM billing_monthend"
+                " ORDER BY month DESC LIMIT 1)",
+                message="That ledger row would fall in a closed month.",
+            ),
+        ]
 
     def __str__(self) -> str:
         return self.description

@@ -1,7 +1,9 @@
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from decimal import Decimal
 
+from django.db import connection, transaction
 from django.db.models import Case, F, Q, Sum, When
 
 from billing.ledger.chart import GL
@@ -18,3 +20,13 @@ def balances(account_ids: Iterable[int], gl: GL = GL.RECEIVABLE, *, per: str = "
 
 def balance(account_id: int, gl: GL = GL.RECEIVABLE) -> Decimal:
     return balances([account_id], gl)[account_id]
+
+
+@contextmanager
+def snapshot() -> Iterator[None]:
+    """Read the books as of one moment, so that a payment being taken cannot look like a difference."""
+    nested = connection.in_atomic_block
+    with transaction.atomic():
+        if not nested:
+            connection.cursor().execute("SET TRANSACTION ISOLATION LEVEL REPEATABLE READ, READ ONLY")
+        yield

@@ -68,6 +68,17 @@ class Migration(migrations.Migration):
             },
         ),
         migrations.CreateModel(
+            name='KeptRow',
+            fields=[
+                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
+                ('topic', models.CharField(max_length=40)),
+                ('cells', django.contrib.postgres.fields.ArrayField(base_field=models.TextField(blank=True), size=None)),
+            ],
+            options={
+                'default_permissions': (),
+            },
+        ),
+        migrations.CreateModel(
             name='LateCharge',
             fields=[
                 ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
@@ -130,6 +141,24 @@ class Migration(migrations.Migration):
             options={
                 'ordering': ['pk'],
                 'default_permissions': (),
+            },
+        ),
+        migrations.CreateModel(
+            name='MonthEnd',
+            fields=[
+                ('month', models.DateField(help_text='Its first day.', primary_key=True, serialize=False)),
+                ('closed_on', models.DateField()),
+                ('closed_at', models.DateTimeField(db_default=django.db.models.functions.datetime.Now())),
+                ('outstanding', django.contrib.postgres.fields.ArrayField(base_field=models.TextField(), blank=True, help_text='What the checklist still showed.', size=None)),
+                ('reason', models.CharField(blank=True, max_length=300, verbose_name='why it was closed regardless')),
+                ('last_ids', models.JSONField(help_text='By table, the last row written before the close.')),
+                ('settled_ids', models.JSONField(help_text='By table, the id up to which every row is in a closed month.')),
+                ('suspense', models.DecimalField(decimal_places=2, max_digits=14)),
+            ],
+            options={
+                'ordering': ['month'],
+                'permissions': [('close_month', 'Can close a month')],
+                'default_permissions': ('view',),
             },
         ),
         migrations.CreateModel(
@@ -242,8 +271,8 @@ class Migration(migrations.Migration):
                 ('date', models.DateField()),
                 ('kind', models.CharField(choices=[('opening', 'Opening balance'), ('bill', 'Bill'), ('payment', 'Payment'), ('late_charge', 'Late charge'), ('fee', 'Special charge'), ('adjustment', 'Adjustment'), ('deposit', 'Deposit'), ('interest', 'Interest'), ('budget', 'Budget billing'), ('agreement', 'Settlement agreement'), ('net_metering', 'Net metering'), ('refund', 'Refund'), ('transfer', 'Transfer'), ('write_off', 'Write-off'), ('supplier', "Supplier's charge"), ('construction', 'Construction'), ('rent', 'Pole rental'), ('purchase', 'Energy purchased'), ('reconciliation', 'Power cost reconciliation')], max_length=20)),
                 ('description', models.CharField(max_length=400)),
-                ('debit', models.CharField(choices=[('107.2', 'Contributions in aid of construction'), ('131', 'Cash'), ('142', 'Member receivables'), ('142.2', 'Budget billing differences'), ('142.3', 'Arrears under settlement agreements'), ('142.9', 'Unplaced payments'), ('144', 'Provision for uncollectible accounts'), ('186', 'Balances brought from the previous system'), ('200', 'Memberships'), ('232', 'Refunds payable'), ('232.1', 'Billed for suppliers, not yet remitted'), ('232.2', 'Remittances to suppliers'), ('235', 'Member deposits'), ('236.5', 'Sales tax'), ('236.7', 'Local taxes and franchise fees'), ('237', 'Interest accrued'), ('242.1', 'Low-income assistance collected'), ('242.2', 'Energy optimization collected'), ('242.3', 'Net-metering credit owed'), ('242.4', 'Unclaimed deposits owed to the state'), ('252', 'Refundable advances for construction'), ('253.1', 'Power supply cost over- or under-recovered'), ('431', 'Interest expense'), ('440.1', 'Residential sales'), ('440.2', 'Seasonal residential sales'), ('441', 'Irrigation sales'), ('442.1', 'Commercial sales, 1,000 kVA or less'), ('442.2', 'Commercial sales, over 1,000 kVA'), ('444', 'Street lighting'), ('445', 'Sales to public authorities'), ('450', 'Late charges'), ('451', 'Service fees'), ('454', 'Rent from electric property'), ('555', 'Purchased power')], max_length=10)),
-                ('credit', models.CharField(choices=[('107.2', 'Contributions in aid of construction'), ('131', 'Cash'), ('142', 'Member receivables'), ('142.2', 'Budget billing differences'), ('142.3', 'Arrears under settlement agreements'), ('142.9', 'Unplaced payments'), ('144', 'Provision for uncollectible accounts'), ('186', 'Balances brought from the previous system'), ('200', 'Memberships'), ('232', 'Refunds payable'), ('232.1', 'Billed for suppliers, not yet remitted'), ('232.2', 'Remittances to suppliers'), ('235', 'Member deposits'), ('236.5', 'Sales tax'), ('236.7', 'Local taxes and franchise fees'), ('237', 'Interest accrued'), ('242.1', 'Low-income assistance collected'), ('242.2', 'Energy optimization collected'), ('242.3', 'Net-metering credit owed'), ('242.4', 'Unclaimed deposits owed to the state'), ('252', 'Refundable advances for construction'), ('253.1', 'Power supply cost over- or under-recovered'), ('431', 'Interest expense'), ('440.1', 'Residential sales'), ('440.2', 'Seasonal residential sales'), ('441', 'Irrigation sales'), ('442.1', 'Commercial sales, 1,000 kVA or less'), ('442.2', 'Commercial sales, over 1,000 kVA'), ('444', 'Street lighting'), ('445', 'Sales to public authorities'), ('450', 'Late charges'), ('451', 'Service fees'), ('454', 'Rent from electric property'), ('555', 'Purchased power')], max_length=10)),
+                ('debit', models.CharField(choices=[('107.2', 'Contributions in aid of construction'), ('131', 'Cash'), ('142', 'Member receivables'), ('142.2', 'Budget billing differences'), ('142.3', 'Arrears under settlement agreements'), ('142.9', 'Unplaced payments'), ('143', 'Owed by suppliers'), ('144', 'Provision for uncollectible accounts'), ('184', "Suppliers' payments and credits, to be cleared"), ('186', 'Balances brought from the previous system'), ('200', 'Memberships'), ('232', 'Refunds payable'), ('232.1', 'Billed for suppliers, not yet remitted'), ('232.2', 'Remittances to suppliers'), ('235', 'Member deposits'), ('236.5', 'Sales tax'), ('236.7', 'Local taxes and franchise fees'), ('237', 'Interest accrued'), ('242.1', 'Low-income assistance collected'), ('242.2', 'Energy optimization collected'), ('242.3', 'Net-metering credit owed'), ('242.4', 'Unclaimed deposits owed to the state'), ('252', 'Refundable advances for construction'), ('253.1', 'Power supply cost over- or under-recovered'), ('431', 'Interest expense'), ('440.1', 'Residential sales'), ('440.2', 'Seasonal residential sales'), ('441', 'Irrigation sales'), ('442.1', 'Commercial sales, 1,000 kVA or less'), ('442.2', 'Commercial sales, over 1,000 kVA'), ('444', 'Street lighting'), ('445', 'Sales to public authorities'), ('450', 'Late charges'), ('451', 'Service fees'), ('454', 'Rent from electric property'), ('456', 'Other electric revenue'), ('555', 'Purchased power'), ('903', 'Cash over and short')], max_length=10)),
+                ('credit', models.CharField(choices=[('107.2', 'Contributions in aid of construction'), ('131', 'Cash'), ('142', 'Member receivables'), ('142.2', 'Budget billing differences'), ('142.3', 'Arrears under settlement agreements'), ('142.9', 'Unplaced payments'), ('143', 'Owed by suppliers'), ('144', 'Provision for uncollectible accounts'), ('184', "Suppliers' payments and credits, to be cleared"), ('186', 'Balances brought from the previous system'), ('200', 'Memberships'), ('232', 'Refunds payable'), ('232.1', 'Billed for suppliers, not yet remitted'), ('232.2', 'Remittances to suppliers'), ('235', 'Member deposits'), ('236.5', 'Sales tax'), ('236.7', 'Local taxes and franchise fees'), ('237', 'Interest accrued'), ('242.1', 'Low-income assistance collected'), ('242.2', 'Energy optimization collected'), ('242.3', 'Net-metering credit owed'), ('242.4', 'Unclaimed deposits owed to the state'), ('252', 'Refundable advances for construction'), ('253.1', 'Power supply cost over- or under-recovered'), ('431', 'Interest expense'), ('440.1', 'Residential sales'), ('440.2', 'Seasonal residential sales'), ('441', 'Irrigation sales'), ('442.1', 'Commercial sales, 1,000 kVA or less'), ('442.2', 'Commercial sales, over 1,000 kVA'), ('444', 'Street lighting'), ('445', 'Sales to public authorities'), ('450', 'Late charges'), ('451', 'Service fees'), ('454', 'Rent from electric property'), ('456', 'Other electric revenue'), ('555', 'Purchased power'), ('903', 'Cash over and short')], max_length=10)),
                 ('amount', models.DecimalField(decimal_places=2, max_digits=14)),
                 ('change', models.GeneratedField(db_persist=True, expression=models.Case(models.When(debit='142', then=models.F('amount')), models.When(credit='142', then=django.db.models.expressions.CombinedExpression(models.F('amount'), '*', models.Value(-1))), default=models.Value(0), output_field=models.DecimalField(decimal_places=2, max_digits=14)), output_field=models.DecimalField(decimal_places=2, max_digits=14), verbose_name="change in the member's balance")),
                 ('due', models.DateField(blank=True, help_text='Blank on a charge that falls due with the next bill.', null=True)),

@@ -94,6 +94,11 @@ class Migration(migrations.Migration):
             name='chunk',
             field=models.ForeignKey(on_delete=django.db.models.deletion.CASCADE, related_name='totals', to='billing.chunk'),
         ),
+        migrations.AddField(
+            model_name='closingbalance',
+            name='account',
+            field=models.ForeignKey(db_index=False, on_delete=django.db.models.deletion.PROTECT, related_name='+', to='members.account'),
+        ),
         migrations.CreateModel(
             name='Comparison',
             fields=[
@@ -268,6 +273,21 @@ class Migration(migrations.Migration):
             model_name='metertest',
             name='installation',
             field=models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='tests', to='members.installation'),
+        ),
+        migrations.AddField(
+            model_name='monthend',
+            name='by',
+            field=models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='+', to=settings.AUTH_USER_MODEL),
+        ),
+        migrations.AddField(
+            model_name='keptrow',
+            name='month_end',
+            field=models.ForeignKey(db_index=False, on_delete=django.db.models.deletion.PROTECT, related_name='kept', to='billing.monthend'),
+        ),
+        migrations.AddField(
+            model_name='closingbalance',
+            name='month_end',
+            field=models.ForeignKey(db_index=False, on_delete=django.db.models.deletion.PROTECT, related_name='balances', to='billing.monthend'),
         ),
         migrations.AddField(
             model_name='nonstandardmeter',
@@ -778,6 +798,38 @@ class Migration(migrations.Migration):
             model_name='installment',
             trigger=pgtrigger.compiler.Trigger(name='never_changes', sql=pgtrigger.compiler.UpsertTriggerSql(func="RAISE EXCEPTION 'pgtrigger: Cannot update or delete rows from % table', TG_TABLE_NAME;", hash='6ecff86c789a228743c4e137c615eb26a0447490', operation='UPDATE OR DELETE', pgid='pgtrigger_never_changes_79d41', table='billing_installment', when='BEFORE')),
         ),
+        migrations.AddConstraint(
+            model_name='monthend',
+            constraint=models.CheckConstraint(condition=models.Q(('month__day', 1)), name='month_starts_on_the_first'),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name='monthend',
+            trigger=pgtrigger.compiler.Trigger(name='never_changes', sql=pgtrigger.compiler.UpsertTriggerSql(func="RAISE EXCEPTION 'pgtrigger: Cannot update or delete rows from % table', TG_TABLE_NAME;", hash='b8b7d9392d71a4c9f0e5fda55a7149be8f487153', operation='UPDATE OR DELETE', pgid='pgtrigger_never_changes_8c28a', table='billing_monthend', when='BEFORE')),
+        ),
+        migrations.AddIndex(
+            model_name='keptrow',
+            index=models.Index(fields=['month_end', 'topic'], name='kept_rows_of_topic'),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name='keptrow',
+            trigger=pgtrigger.compiler.Trigger(name='never_changes', sql=pgtrigger.compiler.UpsertTriggerSql(func="RAISE EXCEPTION 'pgtrigger: Cannot update or delete rows from % table', TG_TABLE_NAME;", hash='f00d4a0c4c735dfaf867ea15e8af95a9942f2dee', operation='UPDATE OR DELETE', pgid='pgtrigger_never_changes_8c3b5', table='billing_keptrow', when='BEFORE')),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name='keptrow',
+            trigger=pgtrigger.compiler.Trigger(name='written_with_the_close', sql=pgtrigger.compiler.UpsertTriggerSql(func="IF EXISTS (SELECT FROM added WHERE month_end_id IN (SELECT month FROM billing_monthend)) THEN RAISE EXCEPTION 'That month is closed.'; END IF; RETURN NULL;", hash='d0461d2f4dd9f5f755c58d977afb1ad5149d0cee', level='STATEMENT', operation='INSERT', pgid='pgtrigger_written_with_the_close_675e7', referencing='REFERENCING NEW TABLE AS added ', table='billing_keptrow', when='AFTER')),
+        ),
+        migrations.AddConstraint(
+            model_name='closingbalance',
+            constraint=models.UniqueConstraint(fields=('month_end', 'number'), name='one_closing_balance'),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name='closingbalance',
+            trigger=pgtrigger.compiler.Trigger(name='never_changes', sql=pgtrigger.compiler.UpsertTriggerSql(func="RAISE EXCEPTION 'pgtrigger: Cannot update or delete rows from % table', TG_TABLE_NAME;", hash='743d42421038c4d6b4ce2c7b5e4aacbcc59203a3', operation='UPDATE OR DELETE', pgid='pgtrigger_never_changes_7e6b4', table='billing_closingbalance', when='BEFORE')),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name='closingbalance',
+            trigger=pgtrigger.compiler.Trigger(name='written_with_the_close', sql=pgtrigger.compiler.UpsertTriggerSql(func="IF EXISTS (SELECT FROM added WHERE month_end_id IN (SELECT month FROM billing_monthend)) THEN RAISE EXCEPTION 'That month is closed.'; END IF; RETURN NULL;", hash='de180c64ad1adb9394591254f8d34bf1ed3af95f', level='STATEMENT', operation='INSERT', pgid='pgtrigger_written_with_the_close_87a1b', referencing='REFERENCING NEW TABLE AS added ', table='billing_closingbalance', when='AFTER')),
+        ),
         pgtrigger.migrations.AddTrigger(
             model_name='nonstandardmeter',
             trigger=pgtrigger.compiler.Trigger(name='before_edit_update', sql=pgtrigger.compiler.UpsertTriggerSql(condition='WHEN (OLD.* IS DISTINCT FROM NEW.*)', func='INSERT INTO "billing_nonstandardmeterevent" ("end", "id", "meter_id", "pgh_context_id", "pgh_created_at", "pgh_label", "pgh_obj_id", "service_id", "start") VALUES (OLD."end", OLD."id", OLD."meter_id", _pgh_attach_context(), NOW(), \'before_edit\', OLD."id", OLD."service_id", OLD."start"); RETURN NULL;', hash='fbc435951bb81897eedebcf995e0d91a4d0d6778', operation='UPDATE', pgid='pgtrigger_before_edit_update_81c25', table='billing_nonstandardmeter', when='AFTER')),
@@ -833,6 +885,10 @@ class Migration(migrations.Migration):
         pgtrigger.migrations.AddTrigger(
             model_name='posting',
             trigger=pgtrigger.compiler.Trigger(name='never_changes', sql=pgtrigger.compiler.UpsertTriggerSql(func="RAISE EXCEPTION 'pgtrigger: Cannot update or delete rows from % table', TG_TABLE_NAME;", hash='64a5499cb7e7a4bfba8b4761b84daaf316f42c77', operation='UPDATE OR DELETE', pgid='pgtrigger_never_changes_343ab', table='billing_posting', when='BEFORE')),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name='posting',
+            trigger=pgtrigger.compiler.Trigger(name='not_into_a_closed_month', sql=pgtrigger.compiler.UpsertTriggerSql(func="IF EXISTS (SELECT FROM added WHERE id <= (SELECT (last_ids ->> 'billing_posting')::bigint FROM billing_monthend ORDER BY month DESC LIMIT 1)) THEN RAISE EXCEPTION 'That ledger row would fall in a closed month.'; END IF; RETURN NULL;", hash='c55d9a92bfe3a7070e65bac0219dabb62c5ca1de', level='STATEMENT', operation='INSERT', pgid='pgtrigger_not_into_a_closed_month_7bd85', referencing='REFERENCING NEW TABLE AS added ', table='billing_posting', when='AFTER')),
         ),
         migrations.AddIndex(
             model_name='payment',
