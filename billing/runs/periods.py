@@ -103,7 +103,7 @@ class Planner:
             return (december.year - day.year) * 12 + DECEMBER - day.month
 
         if not position.prepaid:
-            return Period(start, start, advance_months=min(months_after(start) + 1, 12))
+            return Period(start, start, advance_months=months_after(start) + 1)
         if end and end <= read_date + self.window:
             return Period(start, end, final=True, advance_months=-months_after(end - timedelta(1)))
         return Period(start, read_date, advance_months=12 if position.annual else 0)

@@ -27,8 +27,9 @@ def check_case(case: Case) -> None:
         raise RatingError(f"The end of the period ({case.end}) must come after its start ({case.start}).")
     if case.bill_date and case.bill_date < case.start and not opening:
         raise RatingError(f"The bill_date ({case.bill_date}) is before the start of the period ({case.start}).")
-    if case.advance_months and abs(case.advance_months) > MONTHS_A_YEAR:
-        raise RatingError(f"The advance_months of an annual bill are at most {MONTHS_A_YEAR}.")
+    # A service that starts too late for its December reading pays for the rest of that year and all of the next.
+    if case.advance_months and abs(case.advance_months) >= (two_years := 2 * MONTHS_A_YEAR):
+        raise RatingError(f"The advance_months of an annual bill are fewer than {two_years}.")
     if case.credit_brought and (case.credit_brought < 0 or case.credit_brought != cents(case.credit_brought)):
         raise RatingError(f"The credit_brought must be whole cents and not negative, but is {case.credit_brought}.")
     service = case.service

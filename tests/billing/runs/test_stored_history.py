@@ -108,3 +108,16 @@ def test_annual_billing_charges_in_advance_and_bills_energy_in_arrears(alger_del
     Service.objects.update(end=day("2017-03-31"))
     assert lines(bill(account, "2017-03-31", 1100))["service"] == "-180.00"
     assert_books_agree()
+
+
+def test_an_annual_service_that_misses_its_december_reading_pays_to_the_next(alger_delta):
+    set_figure("pscr", 0, "2016-11-01", months=14)
+    annual = {"converted": False, "billed_annually": True}
+    stays = open_account("AS", start="2016-12-15", read_day=20, **annual)
+    leaves = open_account("AS", start="2016-11-28", read_day=5, end=day("2016-11-30"), **annual)
+
+    # Alger Delta sheet D-5.00: $20 a month, for 13 and 14 months.
+    assert lines(bill(stays, "2016-12-15"))["service"] == "260.00"
+    assert lines(bill(stays, "2017-12-20", 1000))["service"] == "240.00"
+    assert lines(bill(leaves, "2016-11-28"))["service"] == "280.00"
+    assert lines(bill(leaves, "2016-11-30", 10))["service"] == "-260.00"
