@@ -73,6 +73,7 @@ class Installment(models.Model):
     bill = models.ForeignKey(Bill, models.PROTECT, null=True, blank=True, related_name="+")
     date = models.DateField()
     amount = money()
+    is_reduction = models.BooleanField(default=False, help_text="A correction's credit paid it, so it takes no turn.")
 
     class Meta:
         default_permissions = ()

@@ -13,10 +13,12 @@ from billing.ledger.models import Kind
 from billing.ledger.open_items import standing
 from billing.ledger.operations import Entry, post
 from billing.notices.operations import queue
+from billing.payments.queries import due_date_of_charge
 from billing.plans.months import billed_to, in_words, is_billed_monthly, split
 from members.accounts.locks import lock_account
 from members.accounts.models import Account
 from members.overrides.operations import override
+from members.protections.queries import repaying_after_military_service
 from tariffs.common.days import add_months, written
 from tariffs.common.errors import Refusal, RuleViolation
 from tariffs.common.hooks import Hooks
@@ -76,8 +78,11 @@ def make_agreement(
         override(
             account=account, rule=rule, source=rules.source("agreements.down_payment_days"), reason=waiver, on=on, by=by
         )
+    most = rules.agreements.most_installments
+    if after_military := purpose == Purpose.ARREARS and bool(repaying_after_military_service([account.pk], rules)):
+        most = max(most, rules.protections.military_repay_months)
     # An undercharge is repaid over at least as long as it took to arise, however long that was.
-    if purpose != Purpose.UNDERCHARGE and installments > (most := rules.agreements.most_installments):
+    if purpose != Purpose.UNDERCHARGE and installments > most:
         rule = f"An agreement has at most {most} installments."
         override(
             account=account, rule=rule, source=rules.source("agreements.most_installments"), reason=waiver, on=on, by=by
@@ -105,6 +110,7 @@ def make_agreement(
         "agreement": agreement,
         "parts": in_words(parts),
         "dated": dated,
+        "after_military_service": after_military,
         "grace_days": rules.agreements.grace_days,
     }
     queue(notices.AGREEMENT, account=account, key=agreement.pk, on=on, context=context, by=by)
@@ -125,6 +131,18 @@ def _check_debt(account: Account, amount: Decimal, purpose: Purpose, on: date) -
         )
     if amount < (late := owed.past_due(on)):
         raise Refusal(f"The agreement must cover all that is past due, {dollars(late)}. Part may be a down payment.")
+
+
+def reduce_agreements(*, account_id: int, amount: Decimal, on: date, by: User | None) -> Decimal:
+    """Use the credit from a corrected bill, up to `amount`, on the debt that is deferred. Returns how much it took."""
+    taken = ZERO
+    for state in progress(in_force([account_id])):
+        if part := min(amount - taken, state.remaining):
+            text, due = "Correction taken off the settlement agreement", due_date_of_charge(account_id, on)
+            post(charge(state.agreement, part, text, on, due)._replace(by_id=by.pk if by else None))
+            Installment.objects.create(agreement=state.agreement, date=on, amount=part, is_reduction=True)
+            taken += part
+    return taken
 
 
 def finish(state: Progress, outcome: Ending, *, on: date, by: User | None) -> None:

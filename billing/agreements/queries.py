@@ -27,7 +27,9 @@ class Progress:
 
     @property
     def next_amount(self) -> Decimal:
-        return split(self.agreement.deferred, self.agreement.installments)[self.count] if self.remaining else ZERO
+        if not self.remaining:
+            return ZERO
+        return min(split(self.agreement.deferred, self.agreement.installments)[self.count], self.remaining)
 
 
 def in_force(account_ids: Iterable[int]) -> list[Agreement]:
@@ -38,8 +40,8 @@ def in_force(account_ids: Iterable[int]) -> list[Agreement]:
 def progress(agreements: Iterable[Agreement]) -> list[Progress]:
     found = {agreement.pk: Progress(agreement) for agreement in agreements}
     rows = Installment.objects.filter(agreement__in=list(found), bill__cancellation=None).order_by("pk")
-    for pk, amount, end in rows.values_list("agreement", "amount", "bill__end"):
-        found[pk].count += 1
+    for pk, amount, end, is_reduction in rows.values_list("agreement", "amount", "bill__end", "is_reduction"):
+        found[pk].count += not is_reduction
         found[pk].charged += amount
         found[pk].last_billed_to = end or found[pk].last_billed_to
     return list(found.values())

@@ -14,6 +14,8 @@ def outcome_of(correction: BillCorrection, message: str, *first: tuple[str, str]
     ]
     if correction.to_budget:
         effects.append(("Change in the budget plan's running difference", dollars(correction.to_budget)))
+    if correction.off_agreement:
+        effects.append(("Taken off the settlement agreement", dollars(correction.off_agreement)))
     months = correction.installment_months
     warnings = [f"Offer installments over at least {months} month{'s' if months > 1 else ''}."] if months else []
     periods = {"periods": list(correction.periods.all())}

@@ -2,9 +2,11 @@
 
 from collections.abc import Sequence
 from datetime import date
+from decimal import Decimal
 
 from django.contrib.auth.models import User
 
+from billing.agreements.operations import reduce_agreements
 from billing.corrections.models import BillCorrection, CorrectedPeriod
 from billing.corrections.notices import tell_member
 from billing.ledger.chart import GL
@@ -23,9 +25,18 @@ def earliest_back_bill(rules: Rules, on: date) -> date:
     return add_months(on, -rules.back_billing.undercharge_months)
 
 
-def record(correction: BillCorrection, periods: Sequence[CorrectedPeriod], by: User | None) -> BillCorrection:
-    """Save a correction with its periods, credit their interest and tell the member."""
+def record(
+    correction: BillCorrection, periods: Sequence[CorrectedPeriod], by: User | None, *, deferred: Decimal
+) -> BillCorrection:
+    """Save a correction with its periods, credit their interest and tell the member.
+
+    `deferred` is the part of the corrected bills that is under settlement agreements. A credit comes off that first.
+    """
     correction.amount = sum((period.change for period in periods), -correction.to_budget)
+    if (credit := min(-correction.amount, deferred)) > 0:
+        taken = reduce_agreements(account_id=correction.account_id, amount=credit, on=correction.date, by=by)
+        correction.off_agreement = taken
+        correction.amount += taken
     correction.by = by
     correction.save()
     for period in periods:
@@ -36,6 +47,6 @@ def record(correction: BillCorrection, periods: Sequence[CorrectedPeriod], by: U
         entry = Entry(correction.account_id, correction.date, Kind.INTEREST, "Interest on overcharge", *sides, interest)
         post(entry._replace(by_id=by.pk if by else None))
     recover_from_credit(account_id=correction.account_id, on=correction.date, by=by)
-    if correction.amount or correction.to_budget:
+    if correction.amount or correction.to_budget or correction.off_agreement:
         tell_member(correction)
     return correction

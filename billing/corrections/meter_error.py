@@ -85,10 +85,11 @@ def adjust_use(
     profile = next(each for each in profiles if each.service == service)
     as_billed, as_used = Rerater(book, profile), Rerater(book, profile)
 
-    periods = []
+    periods, bill_ids = [], []
     owed: dict[GL, Decimal] = defaultdict(Decimal)
     for stored, first, last, bill_id in _metered_periods(service, start, end, unbilled_kwh):
         assert stored.usage
+        bill_ids.append(bill_id)
         days = (min(last, end) - max(first, start)).days
         true = true_use(stored.usage, Decimal(days) / (last - first).days, days)
         used = replace(stored, usage=true)
@@ -117,9 +118,8 @@ def adjust_use(
     text = f"{reason.label}, {written(periods[0].start)} to {written(periods[-1].end)}"
     entry = Entry(account.pk, on, Kind.ADJUSTMENT, text, GL.RECEIVABLE, GL.RECEIVABLE, ZERO, due, None, service.pk)
     post_all(entry._replace(credit=gl, amount=amount, by_id=by.pk if by else None) for gl, amount in owed.items())
-    return limits.record(
-        BillCorrection(account=account, service=service, date=on, reason=reason, note=note), periods, by
-    )
+    correction = BillCorrection(account=account, service=service, date=on, reason=reason, note=note)
+    return limits.record(correction, periods, by, deferred=paid.deferred(bill_ids))
 
 
 def _earliest(service: Service, reason: Reason, book: Book, on: date) -> date:

@@ -38,6 +38,7 @@ class BillCorrection(models.Model):
     rebilled = models.BooleanField("cancelled and rebilled", default=False)
     amount = models.DecimalField(max_digits=14, decimal_places=2)
     to_budget = models.DecimalField("added to the budget difference", max_digits=14, decimal_places=2, default=ZERO)
+    off_agreement = models.DecimalField("taken off an agreement", max_digits=14, decimal_places=2, default=ZERO)
     by = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, null=True, blank=True, related_name="+")
 
     class Meta:

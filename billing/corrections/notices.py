@@ -17,6 +17,7 @@ def tell_member(correction: BillCorrection) -> None:
         "refund": max(-correction.amount, 0),
         "to_budget": abs(correction.to_budget),
         "budget_rises": correction.to_budget > 0,
+        "off_agreement": correction.off_agreement,
         "months": correction.installment_months,
     }
     queue(

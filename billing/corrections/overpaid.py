@@ -1,6 +1,7 @@
 """Interest on what a member paid because a bill was too high."""
 
 from collections import defaultdict
+from collections.abc import Iterable
 from datetime import date, timedelta
 from decimal import Decimal
 
@@ -8,7 +9,7 @@ from django.db.models import Max
 
 from billing.bills.models import Bill
 from billing.budget.models import BudgetBill
-from billing.ledger.models import Posting
+from billing.ledger.models import Kind, Posting
 from billing.ledger.open_items import standing
 from billing.plans.interest import Paid, paid_toward, simple_interest
 from tariffs.common.money import ZERO
@@ -28,6 +29,13 @@ class Overpaid:
         self._first_billed = dict(bills.annotate(Max("sections__priced_on")))
         self._settled_by = _settling_bills(account_id)
         self._taken: dict[int, Decimal] = defaultdict(lambda: ZERO)
+
+    def deferred(self, bill_ids: Iterable[int | None]) -> Decimal:
+        """How much of those bills was moved to settlement agreements."""
+        items = (self._standing.of_bill(pk) for pk in set(bill_ids) if pk)
+        return sum(
+            (part.amount for item in items if item for part in item.applied if part.kind == Kind.AGREEMENT), ZERO
+        )
 
     def interest(self, bill_id: int | None, overcharge: Decimal) -> Decimal:
         """An overcharge is the last of a bill to be paid, and no payment counts toward two of them."""

@@ -73,7 +73,7 @@ def rebill(
         periods.append(period)
     periods += [_fill(_period(draft.case.start, draft.case.end), draft) for _, draft in new.values()]
     correction = BillCorrection(account=account, date=on, reason=reason, note=note, rebilled=True, to_budget=to_budget)
-    return limits.record(correction, periods, by)
+    return limits.record(correction, periods, by, deferred=paid.deferred(was.bill_id for was in old))
 
 
 def _check_not_adjusted(section: Section, waiver: str, on: date, by: User) -> None:

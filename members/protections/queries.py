@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from datetime import date, timedelta
 from typing import NamedTuple
 
-from django.db.models import Exists, F, OuterRef, Q, QuerySet
+from django.db.models import Exists, F, Max, OuterRef, Q, QuerySet
 
 from members.accounts.models import Account
 from members.accounts.queries import open_services
@@ -84,8 +84,8 @@ def reason(protection: Protection, rules: Rules) -> str:
     return text + through + (f" ({rules.source(RULE_OF[kind])})" if kind in RULE_OF else "")
 
 
-def repaying_after_military_service(account_ids: Iterable[int], rules: Rules) -> set[int]:
-    """Those whose protection for military service ended so lately that their time to repay still runs."""
+def repaying_after_military_service(account_ids: Iterable[int], rules: Rules) -> dict[int, date]:
+    """By account, when protection for military service ended, if the time to repay still runs."""
     since = add_months(rules.day, -rules.protections.military_repay_months)
     ended = Protection.objects.filter(kind=Kind.MILITARY, end__gt=since, end__lte=rules.day, start__lt=F("end"))
-    return set(ended.filter(account__in=list(account_ids)).values_list("account", flat=True))
+    return dict(ended.filter(account__in=list(account_ids)).values_list("account").annotate(Max("end")))

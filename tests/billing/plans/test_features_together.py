@@ -26,6 +26,7 @@ from billing.notices.wording import Writer
 from billing.payments.balances import refund_credit, transfer_balance, write_off
 from billing.payments.corrections import return_payment
 from billing.payments.queries import closed_accounts, written_off
+from billing.plans.months import split
 from members.cooperative.operations import describe_cooperative
 from tariffs.common.errors import Refusal
 from tariffs.common.money import cents
@@ -109,6 +110,33 @@ def test_an_overcharge_that_was_never_paid_earns_no_interest_and_no_refund(boss)
     transfer_balance(source=other, target=lost, on=on)
     assert (balance(lost.pk), written_off([lost.pk])[lost.pk]) == (0, D("111.66"))
     assert_books_agree()
+
+
+def test_a_lower_rebill_shortens_the_agreement_that_holds_the_bill(boss):
+    home = Home()
+    home.month(2000, paid=False)
+    owed = balance(home.account.pk)
+    make_agreement(account=home.account, amount=owed, installments=4, on=day("2017-01-09"), by=None)
+
+    correction = correct(home.account, boss, "2017-01-10", 1000)
+    right = home.account.bills.standing().get().total
+    assert (correction.amount, correction.off_agreement) == (0, owed - right)
+    assert (balance(home.account.pk), balance(home.account.pk, GL.AGREEMENT_DEFERRED)) == (0, right)
+    assert f"${owed - right}" in texts(home.account, "correction")[0].partition("settlement agreement")[2]
+
+    home.reading, each = 1000, split(owed, 4)[0]
+    assert [home.month().adjustments for _ in range(4)] == [each, each, right - 2 * each, 0]
+    assert_books_agree()
+
+
+def test_a_rebill_leaves_alone_an_agreement_for_another_debt(boss):
+    account = open_account()
+    owe(account, "300", "2016-10-22")
+    make_agreement(account=account, amount=D(300), installments=3, on=day("2016-11-20"), by=None)
+    bill(account, "2016-12-15", 2000)
+    pay(account, "2016-12-20")
+    assert correct(account, boss, "2016-12-21", 1000).amount == balance(account.pk) == D("-123.22")
+    assert balance(account.pk, GL.AGREEMENT_DEFERRED) == 200
 
 
 def test_interest_runs_from_the_payment_though_the_bill_has_been_issued_again(boss):
