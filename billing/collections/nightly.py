@@ -8,6 +8,7 @@ from django.db import transaction
 from django.db.models import Sum
 
 from billing.collections.final_bills import follow_up
+from billing.collections.military import owed_time_to_repay, spread_arrears
 from billing.collections.models import AccountToCheck, Reminder
 from billing.collections.queries import live_orders, open_notices
 from billing.collections.reminders import send_reminders
@@ -59,7 +60,9 @@ def _collect_chunk(ids: Sequence[int], in_collection: set[int], on: date) -> Cou
     demanded = {demand.account.pk for demand in demands}
     unnoticed = [each for each in late if not each.notice and each.account_id not in demanded]
     done["Reminders"] = send_reminders(unnoticed, accounts, letters, rules)
-    done["Shutoff notices"] = len(serve_notices(demands, rules))
+    veterans = owed_time_to_repay(demands, rules)
+    done["Agreements after military service"] = spread_arrears(veterans.values(), rules)
+    done["Shutoff notices"] = len(serve_notices([each for each in demands if each.account.pk not in veterans], rules))
     done["Disconnect orders awaiting release"] = write_orders((each for each in late if each.is_ripe), on)
     return done + follow_up([each for each in verdicts.values() if not each.services], accounts, letters, rules)
 

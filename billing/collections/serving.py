@@ -19,7 +19,6 @@ from billing.service_orders.models import ServiceOrder
 from billing.service_orders.operations import new_order, open_orders
 from members.accounts.models import Account, Premises
 from members.connections.models import Ground
-from members.protections.queries import repaying_after_military_service
 from members.services.models import Service
 from tariffs.rules.ruleset import Rules
 
@@ -47,11 +46,9 @@ def serve_notices(demands: Sequence[Demand], rules: Rules, by: User | None = Non
     ids = [demand.account.pk for demand in demands]
     last_rows = dict(Posting.objects.filter(account__in=ids).values_list("account").annotate(Max("pk")))
     served = ShutoffNotice.objects.bulk_create(_notice(demand, last_rows, rules, by) for demand in demands)
-    veterans = repaying_after_military_service(ids, rules)
     to_members, to_occupants = [], []
     for notice, demand in zip(served, demands, strict=True):
-        facts = _facts(notice, demand, rules) | {"after_military_service": notice.account_id in veterans}
-        to_members.append(Letter(demand.account, notice.pk, facts))
+        to_members.append(Letter(demand.account, notice.pk, _facts(notice, demand, rules)))
         for premises, services in by_premises(demand.services).items():
             if any(timing.serves_many(service, rules) for service in services):
                 told = {"place": premises.full_address, "shutoff_on": notice.shutoff_on}
@@ -100,7 +97,6 @@ def _facts(notice: ShutoffNotice, demand: Demand, rules: Rules) -> dict[str, Any
         "reconnect_charge": fees["reconnect"].amount if "reconnect" in fees else None,
         "residential": any(service.residential for service in demand.services),
         "senior_age": limits.senior_age,
-        "repay_months": limits.military_repay_months,
     }
 
 

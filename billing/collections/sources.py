@@ -20,7 +20,6 @@ from members.accounts.models import Account
 from members.desk import registry
 from members.desk.registry import Event, Flag, Panel, Tile
 from members.desk.sources import VIEW as VIEW_ACCOUNT
-from members.protections.queries import repaying_after_military_service
 from tariffs.common.days import written
 from tariffs.common.money import dollars
 from tariffs.queries import current_book
@@ -43,9 +42,6 @@ def shutoff_flags(account: Account, today: date) -> Iterator[Flag]:
         yield Flag(verdict_on(account.pk, today, notice.ground).sentence)
     if behind := verdict.shelter.behind_on_winter_plan:
         yield Flag(f"The winter protection plan is {dollars(behind)} behind. Paying that restores it.")
-    if verdict.owed and not verdict.protection and repaying_after_military_service([account.pk], verdict.rules):
-        months = verdict.rules.protections.military_repay_months
-        yield Flag(f"After military service, offer a settlement agreement of up to {months} months.")
 
 
 @registry.account_panels(permission=VIEW_ACCOUNT, order=12)

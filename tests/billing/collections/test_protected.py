@@ -4,6 +4,7 @@ from decimal import Decimal
 
 import pytest
 
+from billing.agreements.operations import end_agreement
 from billing.collections.models import ShutoffNotice
 from billing.collections.operations import enroll_for_winter
 from billing.collections.queries import to_reconnect
@@ -77,7 +78,7 @@ def test_a_dispute_protects_its_amount_and_no_more():
     assert ShutoffNotice.objects.get(ended=None).amount == Decimal(100)
 
 
-def test_after_military_service_the_notice_offers_time_and_protection_after_shutoff_asks_for_reconnection():
+def test_after_military_service_arrears_are_spread_and_protection_after_shutoff_asks_for_reconnection():
     soldier, ill = home(), home()
     protect.protect_military(account=soldier, person="Sample", on=day("2016-12-20"))
     ordered(ill)
@@ -89,8 +90,17 @@ def test_after_military_service_the_notice_offers_time_and_protection_after_shut
     assert "shutoff" not in letters(soldier, "reminder")[0].text
     night("2017-03-19")
     assert letters(soldier, "shutoff") == []
-    night("2017-03-20")
-    assert "up to 12 months to repay" in letters(soldier, "shutoff")[0].text
+    assert "Agreements after military service: 1." in night("2017-03-20")
+    agreement = soldier.agreements.get()
+    assert (agreement.amount, agreement.installments, letters(soldier, "shutoff")) == (Decimal("210.09"), 12, [])
+    assert "military service has ended" in letters(soldier, "agreement")[0].text
+
+    # The time to repay is given once.
+    end_agreement(agreement=agreement, on=day("2017-03-21"), by=None)
+    night("2017-03-24")
+    night("2017-03-31")
+    assert (soldier.agreements.count(), len(letters(soldier, "shutoff"))) == (1, 1)
+    assert_books_agree()
 
 
 def test_late_charges():
