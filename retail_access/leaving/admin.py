@@ -99,6 +99,7 @@ class ReverseSlamming(RequestTask):
         effects = [
             (f"Supply from {written(self.change.date)}", str(done.restored)),
             ("Switching fee refunded to the member", dollars(done.refunded)),
+            ("The supplier's charges taken off the account", dollars(done.voided)),
             (f"Charged to {self.change.supplier}", dollars(done.supplier_owes)),
         ]
         message = "The switch is reversed."

@@ -15,6 +15,7 @@ from billing.special_charges.operations import fee_price, refund_charge
 from members.accounts.locks import lock_account
 from retail_access.feed.models import MessageKind
 from retail_access.leaving.exits import drop_if_supplier_gone
+from retail_access.supplier_billing.charges import void_charges
 from retail_access.supplier_billing.ledger import charge_supplier
 from retail_access.switching import notices
 from retail_access.switching.course import Course, Footing, replan
@@ -32,6 +33,7 @@ class Reversal(NamedTuple):
     correction: BillCorrection | None
     refunded: Decimal
     supplier_owes: Decimal
+    voided: Decimal
 
 
 @transaction.atomic
@@ -60,6 +62,9 @@ def reverse_slamming(*, request: SupplyRequest, cost: Decimal, note: str, on: da
     tell_supplier(restored.supplier, request, MessageKind.REINSTATEMENT, text, effective=request.date, on=on)
 
     refunded = request.fee.amount if request.fee and refund_charge(charge=request.fee, on=on, by=by) else ZERO
+    voided = ZERO
+    if request.supplier:
+        voided = void_charges(supplier=request.supplier, account=account_of(request), since=request.date, on=on, by=by)
     correction = _rebill(request, was, course, on, by)
     # Going back to a supplier is a change too, and a further one if it falls in the same year.
     changes_back = took_effect and restored.supplier and request.date.year == on.year
@@ -70,8 +75,9 @@ def reverse_slamming(*, request: SupplyRequest, cost: Decimal, note: str, on: da
         log(request, f"Charged {request.supplier} {dollars(owed)}.", on, by)
     for kind in (notices.REQUEST_RECEIVED, notices.SUPPLY_CHANGED):
         withdraw(kind, [request.pk], on=on, reason="The switch was reversed.")
-    tell_member(notices.SLAMMING_REVERSED, request, on, footing=str(restored), rebilled=bool(correction), fee=refunded)
-    return Reversal(restored, correction, refunded, owed)
+    facts = {"footing": str(restored), "rebilled": bool(correction), "fee": refunded, "voided": voided}
+    tell_member(notices.SLAMMING_REVERSED, request, on, **facts)
+    return Reversal(restored, correction, refunded, owed, voided)
 
 
 def _restore(request: SupplyRequest, on: date, by: User) -> Course:

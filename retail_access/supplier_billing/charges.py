@@ -5,11 +5,11 @@ from decimal import Decimal
 
 from django.contrib.auth.models import User
 from django.db import transaction
-from django.db.models import Q, Sum
+from django.db.models import Exists, OuterRef, Q, Sum
 
 from billing.ledger.chart import GL
 from billing.ledger.models import Kind
-from billing.ledger.operations import Entry, post
+from billing.ledger.operations import Entry, post, reverse
 from billing.runs.periods import positions
 from members.accounts.locks import lock_account
 from members.accounts.models import Account
@@ -103,6 +103,23 @@ def hand_back(*, account: Account, on: date, by: User | None) -> list[SupplierCh
     if not credits:
         raise Refusal("The account has no unpaid supplier's charge.")
     return credits
+
+
+def void_charges(*, supplier: Supplier, account: Account, since: date, on: date, by: User | None) -> Decimal:
+    """Take off the account, paid or not, what a supplier charged for days on which it turns out not to have had it.
+
+    What the member paid goes to other charges, and the next statement takes back whatever was remitted.
+    """
+    served = account.enrollments.filter(Q(end=None) | Q(end__gt=OuterRef("start")), start__lt=OuterRef("end"))
+    charges = supplier.charges.filter(account=account, withdrawn=None, end__gt=since)
+    billed = ZERO
+    for charge in charges.exclude(Exists(served.filter(supplier=supplier))).order_by("pk"):
+        if charge.posting:
+            reverse(posting=charge.posting, on=on, description=f"{charge} (withdrawn)", by=by)
+            billed += charge.amount
+        charge.posting, charge.withdrawn = None, on
+        charge.save(update_fields=["posting", "withdrawn"])
+    return billed
 
 
 def entry_for(charge: SupplierCharge, on: date) -> Entry:

@@ -17,14 +17,15 @@ from billing.ledger.verify import disagreements
 from billing.payments.balances import transfer_balance, write_off
 from billing.payments.corrections import return_payment
 from billing.payments.operations import receive_payment
+from retail_access.leaving.slamming import reverse_slamming
 from retail_access.supplier_billing.agreements import agree_to_bill, record_consent
 from retail_access.supplier_billing.ledger import charge_supplier, owed_by
 from retail_access.supplier_billing.remittances import remit
 from tariffs.common.errors import Refusal
 from tariffs.common.roles import Role
-from tests.builders import assert_books_agree, bill, confirm, day, open_account, set_figure
+from tests.builders import assert_books_agree, bill, confirm, day, open_account, set_figure, user
 from tests.retail_access.api.caller import Caller, on
-from tests.retail_access.scene import LONG_AGO, eligible_account, switch
+from tests.retail_access.scene import LONG_AGO, eligible_account, supplier, switch
 from tests.support.staff import signed_in
 
 OURS = Decimal("17918.67")  # LP-C, for 400,000 kWh and 1,200 kW.
@@ -167,3 +168,37 @@ def test_a_rebill_keeps_the_payment_that_an_older_suppliers_charge_is_waiting_fo
     cancel_from(bill=march, on=day("2017-03-25"), reason="Sample", by=None)
     bill(account, "2017-03-25")
     assert (standing(account.pk).balance, standing(account.pk).owed_to_suppliers) == (0, 5000)
+
+
+def test_reversing_slamming_takes_the_suppliers_charges_off_the_account(account, caller):
+    set_figure("pscr", 0, "2017-02-01", months=2)
+    pay(account, "2017-02-20", OURS + 2000)
+    assert statement(caller, "2017-02-21") == (2000, 2000, 0)
+    with on("2017-02-22"):
+        caller.post("charges", account=account.number, **ENERGY | {"reference": "INV-2", "amount": "70"})
+
+    request, boss = account.supply_requests.get(), user(Role.SUPERVISOR)
+    done = reverse_slamming(request=request, cost=Decimal(0), note="", on=day("2017-02-23"), by=boss)
+    rebilled = account.bills.standing().latest("pk")
+    assert (done.voided, rebilled.adjustments, balance(account.pk)) == (5000, 0, rebilled.total - OURS - 2000)
+    assert {charge.status for charge in account.supplier_charges.all()} == {"withdrawn"}
+    assert "$5,000.00" in account.notices.get(kind="slamming").text
+    assert statement(caller, "2017-02-24") == (-2000, 0, 2000)
+
+
+def test_slamming_between_suppliers_voids_the_charge_though_no_bill_changes(account, caller):
+    pay(account, "2017-02-16", OURS)
+    request, slammer = switch(account, "B", "2017-02-16"), supplier("B")
+    agree_to_bill(supplier=slammer, signed=LONG_AGO, on=LONG_AGO, by=None)
+    record_consent(account=account, supplier=slammer, signed=LONG_AGO, on=LONG_AGO, by=None)
+    bill(account, "2017-03-15", 1_200_000, kw=1200)
+    with on("2017-04-15"):
+        period = {"start": "2017-03-15", "end": "2017-04-15", "amount": "900"}
+        Caller("B").post("charges", account=account.number, **ENERGY | period)
+    bill(account, "2017-04-15", 1_600_000, kw=1200)
+
+    done = reverse_slamming(request=request, cost=Decimal(0), note="", on=day("2017-04-20"), by=user(Role.SUPERVISOR))
+    assert (done.voided, done.correction, standing(account.pk).owed_to_suppliers) == (900, None, 5000)
+    following = bill(account, "2017-05-15", 2_000_000, kw=1200)
+    assert (following.other_charges, following.amount_due) == (-900 - done.refunded, 3 * OURS + 5000)
+    assert_books_agree()
