@@ -1,14 +1,15 @@
 """What lateness costs on a bill, by the terms of the schedules that it was rated on."""
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from datetime import date, timedelta
 from decimal import Decimal
+from itertools import product
 from typing import NamedTuple
 
-from django.db.models import F
+from django.db.models import F, Sum
 
-from billing.bills.models import Bill, Section
+from billing.bills.models import Bill, Line, Section
 from billing.late_charges.exemptions import protected_accounts
 from billing.ledger.models import Kind, Posting
 from members.services.profiles import load_profiles
@@ -24,7 +25,7 @@ class Priced(NamedTuple):
 
 
 class _Share(NamedTuple):
-    """One service's part of a bill. `sheet` is None where no schedule states terms of its own."""
+    """The part of a bill that one sheet's terms cover. `sheet` is None where no schedule states terms of its own."""
 
     total: Decimal
     tax: Decimal
@@ -105,7 +106,35 @@ def _shares(book: Book, bills: Sequence[Bill]) -> dict[int, list[_Share]]:
             case = profile.case(book, terms, start=start, end=end, bill_date=section.priced_on, usage=None)
             base = case.service.base_schedule
             sheets[section] = book.schedule(base).in_force(section.priced_on) if base else None
-    shares = defaultdict(list)
+    apart = _under_own_terms(book, list(sheets))
+    shares: dict[int, list[_Share]] = defaultdict(list)
     for section, sheet in sheets.items():
-        shares[section.bill_id].append(_Share(section.total, section.tax, section.residential, sheet))
+        shares[section.bill_id] += _divided(
+            _Share(section.total, section.tax, section.residential, sheet), apart[section.pk]
+        )
     return shares
+
+
+def _under_own_terms(book: Book, sections: Sequence[Section]) -> dict[int, list[tuple[Revision, Decimal]]]:
+    """By section, the charges of each clause that has terms of payment of its own, as standby service does."""
+    stating = [each for each in book.clauses if any(sheet.payment.late_percent is not None for sheet in each.revisions)]
+    codes = {charge.code for clause in stating for sheet in clause.revisions for charge in sheet.charges}
+    lines = Line.objects.filter(section__in=sections, code__in=codes).values_list("section", "code")
+    amounts = {(pk, code): amount for pk, code, amount in lines.annotate(Sum("amount")).order_by()}
+    found = defaultdict(list)
+    for section, clause in product(sections, stating):
+        if (sheet := clause.in_force(section.priced_on)) and sheet.payment.late_percent is not None:
+            charged = (amounts.get((section.pk, code), ZERO) for code in {charge.code for charge in sheet.charges})
+            if amount := sum(charged, ZERO):
+                found[section.pk].append((sheet, amount))
+    return found
+
+
+def _divided(whole: _Share, apart: Sequence[tuple[Revision, Decimal]]) -> Iterator[_Share]:
+    """Each part bears its share of the tax."""
+    rest, before_tax = whole, whole.total - whole.tax
+    for sheet, amount in apart if before_tax > 0 else ():
+        tax = whole.tax * amount / before_tax
+        yield _Share(amount + tax, tax, whole.residential, sheet)
+        rest = rest._replace(total=rest.total - amount - tax, tax=rest.tax - tax)
+    yield rest

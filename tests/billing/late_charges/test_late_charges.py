@@ -103,6 +103,18 @@ def test_services_share_a_bill_and_a_second_meter_follows_its_base():
     assert charged(works) == [str(cents(both.total / 20))]
 
 
+def test_standby_service_has_its_own_percentage():
+    plant = open_account("LGS", residential=False, dials=7)
+    service = plant.services.get()
+    service.supply_statuses.create(supply="default", start=service.start)
+    service.figures.create(name="standby_cost", month=day("2016-12-01"), value=9000)
+    bill(plant, "2016-12-15", 100_000, kw=1000)
+    night("2017-01-06")
+    # 2% of 9,000 + 1,000 for standby, and 5% of 10,000 + 950 + 3,260 + 246.53 EO + 0.96 LIEAF. Both are net of tax.
+    assert charged(plant) == ["922.87"]
+    assert "2% of $10,000.00, net of taxes (Thumb, Section E, Schedule RASS)" in LateCharge.objects.get().basis
+
+
 def test_the_state_spares_homes_that_are_estimated_or_protected(monkeypatch):
     protected, protected_shop = home(), shop()
     estimated, estimated_shop = open_account("A"), open_account("GS", residential=False)
