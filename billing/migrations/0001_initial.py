@@ -193,6 +193,7 @@ class Migration(migrations.Migration):
                 ('rebilled', models.BooleanField(default=False, verbose_name='cancelled and rebilled')),
                 ('amount', models.DecimalField(decimal_places=2, max_digits=14)),
                 ('to_budget', models.DecimalField(decimal_places=2, default=Decimal('0.00'), max_digits=14, verbose_name='added to the budget difference')),
+                ('off_agreement', models.DecimalField(decimal_places=2, default=Decimal('0.00'), max_digits=14, verbose_name='taken off an agreement')),
             ],
             options={
                 'verbose_name': 'correction',

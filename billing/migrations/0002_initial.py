@@ -62,6 +62,7 @@ class Migration(migrations.Migration):
                 ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
                 ('date', models.DateField()),
                 ('amount', models.DecimalField(decimal_places=2, max_digits=14)),
+                ('is_reduction', models.BooleanField(default=False, help_text="A correction's credit paid it, so it takes no turn.")),
             ],
             options={
                 'default_permissions': (),

@@ -11,6 +11,7 @@ from billing.service_changes.operations import install_light, remove_light
 from members.accounts.models import Account
 from members.desk.account_task import account_task
 from members.desk.service_task import ServiceTask
+from members.metering.forms import not_in_future
 from members.overrides.forms import OverrideMixin
 from members.rate_changes.admin import sheet_effects
 from members.rate_changes.dates import billed_through
@@ -33,7 +34,8 @@ billed_through.append(lambda service: service.sections.filter(cancelled=False).a
 def _charged(label: str, posting: Posting | None) -> list[tuple[str, str]]:
     if posting is None:
         return [(label, "None")]
-    return [(label, f"{dollars(posting.amount)}, on the next bill"), ("For", posting.description)]
+    terms = f"due {written(posting.due)}" if posting.due else "on the next bill"
+    return [(label, f"{dollars(posting.amount)}, {terms}"), ("For", posting.description)]
 
 
 class AddLightForm(OverrideMixin):
@@ -99,10 +101,13 @@ def _lights_on(today: date) -> QuerySet[Light]:
 
 
 class EndLightForm(OverrideMixin):
-    override_help = "A reason here waives what is left of the minimum term. It is kept on the account."
+    override_help = "A reason here waives the notice, or what is left of the minimum term. It is kept on the account."
 
     count = forms.IntegerField(label="How many", min_value=1, required=False, help_text="Leave blank for all of them.")
     end = DayField(label="Out of service from", initial=today)
+    notice = DayField(
+        label="Written notice received", required=False, validators=[not_in_future], help_text="Today, if left blank."
+    )
 
     def __init__(self, *args: Any, lights: QuerySet[Light], **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
@@ -126,8 +131,9 @@ class EndLight(ServiceTask):
     def perform(self, form: EndLightForm) -> Outcome:
         light, asked = form.cleaned_data["light"], form.cleaned_data["end"]
         count = form.cleaned_data["count"] or light.count
+        notice = form.cleaned_data["notice"]
         end, posting = remove_light(
-            light=light, count=count, end=asked, waiver=form.override_reason, on=today(), by=self.user
+            light=light, count=count, end=asked, notice=notice, waiver=form.override_reason, on=today(), by=self.user
         )
         name = f"{count} × {light.type.name}"
         effects = [("Light", name), ("Billed until", written(end)), *_charged("Charge for ending early", posting)]

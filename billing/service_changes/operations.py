@@ -1,7 +1,7 @@
-"""The money that goes with putting a light up or taking it down. Charges fall due with the next bill."""
+"""The money that goes with putting a light up or taking it down."""
 
 from dataclasses import dataclass
-from datetime import date
+from datetime import date, timedelta
 from decimal import Decimal
 
 from django.contrib.auth.models import User
@@ -25,6 +25,7 @@ class Charge:
     description: str
     amount: Decimal
     source: str
+    due: date | None = None  # Otherwise it falls due with the next bill.
 
 
 @transaction.atomic
@@ -54,16 +55,31 @@ def install_light(
 
 @transaction.atomic
 def remove_light(
-    *, light: Light, count: int, end: date, waiver: str = "", on: date, by: User | None
+    *, light: Light, count: int, end: date, notice: date | None = None, waiver: str = "", on: date, by: User | None
 ) -> tuple[date, Posting | None]:
-    """End lights, and post the rest of their term where the sheet makes it due, unless a supervisor waives it."""
-    charge = early_ending_charge(light, count, lights.effective_end(light, count, end))
+    """End lights, and post the rest of their term where the sheet makes it due, unless a supervisor waives it.
+
+    `notice` is the day that the member's written notice came, if that was before `on`.
+    """
+    effective = lights.effective_end(light, count, end)
+    _check_notice(light, effective, notice or on, waiver=waiver, on=on, by=by)
+    charge = early_ending_charge(light, count, effective)
     end = lights.end_light(light=light, count=count, end=end, term_settled=bool(charge), waiver=waiver, on=on, by=by)
     return end, _post_or_waive(charge, light.service, waiver=waiver, on=on, by=by) if charge else None
 
 
+def _check_notice(light: Light, end: date, notice: date, *, waiver: str, on: date, by: User | None) -> None:
+    book = current_book()
+    rules = book.rules.on(on)
+    days = rules.service.light_notice_days
+    if days and end < (earliest := notice + timedelta(days)) and not light_term(book, light, end):
+        rule = f"A light ends on {days} days' written notice, so the earliest day is {written(earliest)}."
+        source = rules.source("service.light_notice_days")
+        override(account=light.service.account, rule=rule, source=source, reason=waiver, on=on, by=by)
+
+
 def early_ending_charge(light: Light, count: int, end: date) -> Charge | None:
-    """The lamp charge for the whole months left in the term, and for the odd days as a part month."""
+    """The lamp charge for the whole months left in the term, and for the odd days as a part month. Due at once."""
     book = current_book()
     term = light_term(book, light, end)
     if not term or not term.charges_due:
@@ -77,7 +93,7 @@ def early_ending_charge(light: Light, count: int, end: date) -> Charge | None:
     amount = cents(fixture.rate * count * (months * month_days + days) / month_days)
     left = " and ".join(f"{n} {unit}{'s' * (n != 1)}" for n, unit in ((months, "month"), (days, "day")) if n)
     words = f"Rest of the term to {written(term.end)}: {count} × {light.type.name}, {left} at {price(fixture.rate)}"
-    return Charge(words, amount, term.source)
+    return Charge(words, amount, term.source, due=end)
 
 
 def _post_or_waive(charge: Charge, service: Service, *, waiver: str, on: date, by: User | None) -> Posting | None:
@@ -93,6 +109,7 @@ def _post_or_waive(charge: Charge, service: Service, *, waiver: str, on: date, b
         GL.RECEIVABLE,
         GL.SERVICE_FEES,
         charge.amount,
+        charge.due and max(charge.due, on),
         service_id=service.pk,
         by_id=by.pk if by else None,
     )

@@ -9,6 +9,7 @@ from typing import NamedTuple
 from django.contrib.auth.models import User
 from django.db import connection, transaction
 
+from billing.collections.shelter import shelters
 from billing.ledger.chart import GL
 from billing.ledger.open_items import standings
 from billing.payments.queries import written_off
@@ -16,6 +17,7 @@ from billing.service_orders.models import AccountNumber
 from billing.special_charges.operations import charge_amount, fee_price
 from members.accounts.models import Account, Address, Delivery, Member
 from members.accounts.search import search_accounts
+from members.overrides.operations import override
 from tariffs.common.bulk import next_ids
 from tariffs.common.errors import Refusal
 from tariffs.common.money import dollars
@@ -100,11 +102,32 @@ def old_debts(member: Member, on: date) -> list[Debt]:
     ledgers, lost = standings(ids), written_off(ids)
     debts = []
     for account, link in linked.items():
-        served = any(service.end is None or service.end > on for service in account.services.all())
-        owed = ledgers[account.pk].past_due(on) if served else ledgers[account.pk].balance
+        owed = ledgers[account.pk].past_due(on) if _is_served(account, on) else ledgers[account.pk].balance
         if owed > 0 or lost[account.pk] > 0:
             debts.append(Debt(account, link, owed, lost[account.pk]))
     return debts
+
+
+def check_own_debts(*, account: Account, waiver: str, on: date, by: User | None) -> None:
+    """Only the member's own debts bar service, and only those that are late and undisputed. A look-alike's never do."""
+    rules = current_book().rules.on(on)
+    if not rules.service.old_debt_bars_start:
+        return
+    own = account.member.accounts.order_by("number").prefetch_related("services")
+    closed = {each.pk: each for each in own if not _is_served(each, on)}
+    ledgers, lost = standings(closed), written_off(list(closed))
+    for pk, shelter in shelters(ledgers, rules).items():
+        if (owed := ledgers[pk].past_due(on) + lost[pk] - shelter.disputed) > 0:
+            rule = (
+                f"The member owes {dollars(owed)} on closed account {closed[pk].number}, which must be paid or put"
+                " under a settlement agreement before service starts."
+            )
+            source = rules.source("service.old_debt_bars_start")
+            override(account=account, rule=rule, source=source, reason=waiver, on=on, by=by)
+
+
+def _is_served(account: Account, on: date) -> bool:
+    return any(service.end is None or service.end > on for service in account.services.all())
 
 
 def _link(applicant: Member, other: Member) -> str:

@@ -31,11 +31,13 @@ class Due(NamedTuple):
     description: str
     amount: Decimal
     source: str
+    due: date | None = None
 
 
 def post_dues(order: ServiceOrder, dues: Iterable[Due], *, waiver: str, on: date, by: User | None) -> None:
     for due in list(dues):
-        charge_amount(account=order.account, order=order, waiver=waiver, on=on, by=by, **due._asdict())
+        terms = due._replace(due=due.due and max(due.due, on))._asdict()
+        charge_amount(account=order.account, order=order, waiver=waiver, on=on, by=by, **terms)
 
 
 def fee(code: str, at: datetime) -> Due:
@@ -65,7 +67,7 @@ def stop_dues(order: ServiceOrder, at: datetime) -> Iterator[Due]:
     for service in order.services:
         for light in service.lights.during(at.date(), date.max).select_related("type").order_by("pk"):
             if charge := early_ending_charge(light, light.count, at.date()):
-                yield Due("early_ending", charge.description, charge.amount, charge.source)
+                yield Due("early_ending", charge.description, charge.amount, charge.source, charge.due)
 
 
 def disconnect_dues(order: ServiceOrder, at: datetime, *, at_pole: bool = False) -> Iterator[Due]:

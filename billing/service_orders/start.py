@@ -11,6 +11,7 @@ from django.db import transaction
 from django.db.models import ProtectedError, Q
 
 from billing.service_orders import kinds, notices
+from billing.service_orders.accounts import check_own_debts
 from billing.service_orders.charges import appointment, post_dues, start_dues
 from billing.service_orders.dates import billed_to, dated_rows, set_start
 from billing.service_orders.models import ServiceOrder
@@ -89,6 +90,8 @@ def request_start(
     lock_accounts([account.pk, *([previous.account_id] if previous else [])])
     if is_lighting(current_book().schedule(application.schedule.code)):
         raise Refusal("Lights are put on an account with “Add a light”.")
+    if moving_from is None:
+        check_own_debts(account=account, waiver=waiver, on=on, by=by)
     if application.premises.pk is None:
         application.premises.save()
     stop = _make_way(account, previous, application, on, by) if previous else None

@@ -1,4 +1,4 @@
-"""Adding a charge from the fee schedule, and waiving one."""
+"""Adding a charge, from the fee schedule or at cost, and waiving one."""
 
 from datetime import date, datetime
 from typing import Any
@@ -9,15 +9,15 @@ from django.db.models import QuerySet
 from billing.service_orders import effects
 from billing.service_orders.forms import ClockField
 from billing.special_charges.models import SpecialCharge
-from billing.special_charges.operations import charge_fee, waive_charge
+from billing.special_charges.operations import charge_at_cost, charge_fee, waive_charge
 from members.accounts.models import Account
 from members.desk.account_task import AccountTask, account_task
 from members.metering.forms import not_in_future
 from members.overrides.models import SUPERVISES
 from tariffs.common import roles
 from tariffs.common.days import written
-from tariffs.common.fields import DayField, ReasonField
-from tariffs.common.money import dollars
+from tariffs.common.fields import DayField, MoneyField, ReasonField
+from tariffs.common.money import ZERO, dollars
 from tariffs.common.roles import Role
 from tariffs.common.task_page import Outcome
 from tariffs.queries import current_book, today
@@ -58,6 +58,33 @@ class AddCharge(AccountTask):
         return Outcome(f"{dollars(charge.amount)} is charged.", [*effects.charged([charge]), ("Source", charge.source)])
 
 
+class CostForm(forms.Form):
+    work = forms.CharField(
+        label="Wording for the bill", max_length=200, help_text="Such as: Replace a broken yard light."
+    )
+    labor = MoneyField(label="Labor and overheads", required=False, min_value=ZERO)
+    materials = MoneyField(required=False, min_value=ZERO)
+    due = DayField(
+        required=False, help_text="For work that is paid in advance. If blank, it is due with the next bill."
+    )
+
+
+@account_task("special-charge/at-cost/", "charge_at_cost", permission=ADD, group="Billing", order=61)
+class ChargeAtCost(AccountTask):
+    title = "Charge for work at cost"
+    intro = (
+        "For what the rate book puts at the member's expense without a price: damage, special metering, lamps."
+    )
+    confirm_label = "Add the charge"
+    form_class = CostForm
+
+    def perform(self, form: CostForm) -> Outcome:
+        data = form.cleaned_data
+        costs = {name: data[name] or ZERO for name in ("labor", "materials")}
+        charge = charge_at_cost(account=self.account, **data | costs, on=today(), by=self.user)
+        return Outcome(f"{dollars(charge.amount)} is charged.", effects.charged([charge]))
+
+
 def _standing(account: Account) -> QuerySet[SpecialCharge]:
     return account.special_charges.filter(posting__isnull=False, posting__reversals=None).order_by("-pk")
 
@@ -75,7 +102,7 @@ class WaiveForm(forms.Form):
         self.fields = {"charge": ChargeField(_standing(account), empty_label=None), **self.fields}
 
 
-@account_task("special-charge/waive/", "waive_special_charge", permission=SUPERVISES, group="Billing", order=61)
+@account_task("special-charge/waive/", "waive_special_charge", permission=SUPERVISES, group="Billing", order=62)
 class WaiveCharge(AccountTask):
     title = "Waive a special charge"
     confirm_label = "Waive it"

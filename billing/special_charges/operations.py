@@ -102,6 +102,34 @@ def charge_amount(
     )
 
 
+def charge_at_cost(
+    *,
+    account: Account,
+    work: str,
+    labor: Decimal,
+    materials: Decimal,
+    due: date | None = None,
+    on: date,
+    by: User | None,
+) -> SpecialCharge:
+    """For work that the rate book puts at the member's expense without a price, such as repairing a broken light."""
+    if min(labor, materials) < 0 or not labor + materials:
+        raise Refusal("Enter the cost of the labor, the materials or both.")
+    if due and due < on:
+        raise Refusal("The charge cannot be due in the past.")
+    parts = ", ".join(f"{what} {dollars(cost)}" for what, cost in (("labor", labor), ("materials", materials)) if cost)
+    return charge_amount(
+        account=account,
+        code="at_cost",
+        description=f"{work} ({parts})",
+        amount=labor + materials,
+        source="The cooperative's cost",
+        due=due,
+        on=on,
+        by=by,
+    )
+
+
 @transaction.atomic
 def refund_charge(*, charge: SpecialCharge, on: date, by: User | None) -> Posting | None:
     """Give a charge back because a rule says so. None if nothing of it stands."""

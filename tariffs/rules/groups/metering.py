@@ -10,6 +10,8 @@ class Reads(Group):
     history_days = days("High and low use are checked once an account's history covers")
     hold_zero_use = flag("Zero use is held where the account usually has some")
     inactive_kwh = number("Use on a meter with no service is an exception above", "kWh")
+    seasonal_months = months("The cooperative reads a seasonal or annually billed meter at least every", least=1)
+    seasonal_warning_days = days("Such a meter is listed for reading ahead of that by")
     gap_fill_minutes = count("A gap in interval data is filled if it lasts no more than", "minutes")
     register_tolerance_percent = percent("Intervals may differ from the register by")
 

@@ -1,4 +1,4 @@
-from tariffs.rules.fields import Group, choice, clock, count, flag, months
+from tariffs.rules.fields import Group, choice, clock, count, days, flag, months
 
 
 class Office(Group):
@@ -19,6 +19,8 @@ class Service(Group):
     title = "Stopping and reconnecting service"
 
     stop_notice_days = count("Notice that a member gives to stop service", "business days", most=60)
+    light_notice_days = days("Written notice to end a light once its minimum term is over")
+    old_debt_bars_start = flag("An applicant first pays, or agrees to pay, what is owed on their own closed accounts")
     fee_after_any_gap = flag("A premises' last occupant pays the reconnect fee however long service was stopped")
     gap_after_other_grounds = flag("Time disconnected for repairs, or on a ground other than nonpayment, is charged")
     gap_months = months("The same member pays for the time disconnected if reconnected within")

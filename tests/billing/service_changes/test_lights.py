@@ -70,11 +70,18 @@ class TestThumb:
     )
     def test_ending_early_costs_the_rest_of_the_year(self, end, due):
         light, _ = install()
-        ended, fee = remove(light, end)
-        assert (str(fee.amount) if fee else "") == due
+        ended, fee = remove(light, end, notice=UP)
+        assert ((str(fee.amount), fee.due) if fee else ("", end)) == (due, end)
         assert ended == Service.objects.get(pk=light.service_id).end == light.service.rates.get().end == end
         with pytest.raises(Refusal, match="already"):
             remove(light, end)
+
+    def test_after_its_term_a_light_ends_on_thirty_days_notice(self):
+        light, _ = install()
+        notice = date(2027, 3, 1)
+        with pytest.raises(Refusal, match=r"earliest day is Mar 31, 2027.*D-12\.02"):
+            remove(light, date(2027, 3, 30), notice=notice)
+        assert remove(light, date(2027, 3, 31), notice=notice) == (date(2027, 3, 31), None)
 
     def test_a_supervisor_can_waive_the_rest_of_the_term(self):
         light, _ = install("HPS100")
@@ -87,7 +94,7 @@ class TestThumb:
         with pytest.raises(Refusal, match="from 1 to 5"):
             remove(street.lights.get(), UP, count=6)
         march = date(2026, 3, 4)
-        assert remove(street.lights.get(), UP, count=2) == (march, None)
+        assert remove(street.lights.get(), UP, count=2, notice=START) == (march, None)
         rows = street.lights.order_by("start").values_list("count", "start", "end")
         assert list(rows) == [(5, START, march), (3, march, None)]
 
@@ -97,7 +104,7 @@ class TestThumb:
         added = confirm(csr, reverse("admin:add_light", args=[house.account_id]), light="PL LED40", start=UP)
         assert added["Installation charge"] == "$85.00, on the next bill"
         ended = confirm(csr, reverse("admin:end_light", args=[house.account_id]), end="2026-07-01")
-        assert ended["Charge for ending early"] == "$78.90, on the next bill"
+        assert ended["Charge for ending early"] == "$78.90, due Jul 1, 2026"
         assert Light.objects.get().end == date(2026, 7, 1)
         assert Posting.objects.count() == 2
 

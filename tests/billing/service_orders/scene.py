@@ -2,6 +2,8 @@
 
 from datetime import datetime
 
+from billing.ledger.queries import balance
+from billing.payments.operations import receive_payment
 from billing.service_orders import connections, moves, start, stop
 from billing.service_orders.accounts import address_of, open_account
 from billing.service_orders.operations import release_order
@@ -34,6 +36,11 @@ def ask_to_stop(account, on, *, told="2016-11-16", **more):
 def stopped(account, on, reading=None):
     order = ask_to_stop(account, on)
     return moves.complete_move(**done(order, on, reading))
+
+
+def paid_and_stopped(account, on, reading):
+    stopped(account, on, reading)
+    receive_payment(account=account, amount=balance(account.pk), on=day(on))
 
 
 def application(previous, on, schedule=None, **more):

@@ -5,21 +5,33 @@ from decimal import Decimal
 
 import pytest
 
+from billing.agreements.operations import make_agreement
 from billing.ledger.chart import GL
 from billing.ledger.models import Kind
 from billing.ledger.operations import Entry, post
 from billing.ledger.queries import balance
+from billing.payments.balances import write_off
 from billing.service_orders import moves
 from billing.service_orders.accounts import address_of, old_debts, open_account
 from billing.service_orders.nightly import finish_due_moves
 from billing.service_orders.operations import cancel_order
+from billing.service_orders.start import request_start
 from billing.service_orders.visits import record_trip, reschedule
 from members.accounts.models import Member
 from members.metering.models import Installation
+from members.protections.operations import open_dispute
 from tariffs.common.errors import Refusal, RuleViolation
 from tariffs.common.roles import Role
 from tests import builders
-from tests.billing.service_orders.scene import application, apply_for, ask_to_stop, charges, done, stopped
+from tests.billing.service_orders.scene import (
+    application,
+    apply_for,
+    ask_to_stop,
+    charges,
+    done,
+    paid_and_stopped,
+    stopped,
+)
 from tests.builders import assert_books_agree, bill, day, lines, meter_of, serve, service_of, set_figure, user
 
 
@@ -63,7 +75,8 @@ def test_completing_a_stop_ends_everything_and_bills_at_once_to_the_forwarding_a
     final = account.bills.get()
     assert (final.final, final.end, final.address) == (True, day("2016-12-05"), "9 Sample St")
     assert lines(final)["service"] == "8.00"  # 20 days ÷ 30
-    assert final.other_charges == order.charges.get(code="early_ending").amount > 0
+    rest_of_term = order.charges.get(code="early_ending").posting
+    assert (final.other_charges, rest_of_term.due) == (rest_of_term.amount, day("2016-12-05"))
     house = service_of(account)
     rows = [*house.rates.all(), *house.riders.all(), *house.installations.all(), *light.lights.all()]
     assert {row.end for row in rows} == {day("2016-12-05")}
@@ -123,14 +136,14 @@ def test_a_start_checks_the_schedule_needs_a_reading_and_leaves_nothing_when_can
     ],
 )
 def test_the_same_member_applying_again_pays_for_the_gap_for_twelve_months(home, back, expected):
-    stopped(home, "2017-01-04", 1400)
+    paid_and_stopped(home, "2017-01-04", 1400)
     start = apply_for(service_of(home), back, home.member)
     moves.complete_move(**done(start, back, 1400))
     assert charges(start) == expected
 
 
 def test_the_gap_is_not_charged_once_someone_else_has_been_served(home):
-    stopped(home, "2017-01-04", 1400)
+    paid_and_stopped(home, "2017-01-04", 1400)
     tenant = apply_for(service_of(home), "2017-02-01")
     moves.complete_move(**done(tenant, "2017-02-01", 1400))
     stopped(tenant.account, "2017-02-10", 1500)
@@ -141,7 +154,8 @@ def test_the_gap_is_not_charged_once_someone_else_has_been_served(home):
 
 def test_under_the_upper_peninsula_rules_nothing_is_due_after_twelve_months(cherryland):
     account = builders.open_account(start="2022-01-15")
-    stopped(account, "2022-02-01", 100)
+    set_figure("pscr", 0, "2022-02-01")
+    paid_and_stopped(account, "2022-02-01", 100)
     start = apply_for(service_of(account), "2023-02-02", account.member)
     moves.complete_move(**done(start, "2023-02-02", 100))
     assert charges(start) == []
@@ -196,3 +210,22 @@ def test_new_numbers_pass_imported_ones_and_old_debt_is_found(home):
     )
     found = [[debt[1:] for debt in old_debts(applicant, on)] for applicant in applicants]
     assert found == [*([(f"the same {link}", owed - 20, 20)] for link in ("name", "phone", "member")), []]
+
+
+@pytest.mark.parametrize("remedy", ["agreement", "dispute", "waiver"])
+def test_a_members_own_old_debt_bars_a_new_start(home, remedy):
+    stopped(home, "2017-01-04", 1400)
+    on, owed, house = day("2017-03-01"), balance(home.pk), service_of(home)
+    again = open_account(member=home.member, mailing=address_of(home), on=on, by=None)
+    asked = {"account": again, "application": application(house, on), "on": on, "by": user(Role.SUPERVISOR)}
+    if remedy == "waiver":
+        write_off(account=home, on=on, reason="Sample")
+    with pytest.raises(RuleViolation, match=f"owes \\${owed} on closed account {home.number}"):
+        request_start(**asked)
+
+    if remedy == "agreement":
+        make_agreement(account=home, amount=owed, installments=3, on=on, by=None)
+    elif remedy == "dispute":
+        open_dispute(account=home, amount=owed, note="Sample", on=on)
+    request_start(**asked, waiver="Sample" * (remedy == "waiver"))
+    assert (again.services.count(), again.overrides.count()) == (1, remedy == "waiver")

@@ -11,6 +11,7 @@ from billing.service_orders.models import ServiceOrder
 from members.accounts.models import Account
 from tariffs.common.roles import Role
 from tariffs.queries import today
+from tariffs.rules.operations import change_rule
 from tests.billing.service_orders.scene import charges, stopped
 from tests.builders import assert_books_agree, bill, meter_of, open_account, serve, service_of, set_figure
 from tests.support.staff import confirm, review, signed_in
@@ -60,6 +61,8 @@ def test_a_member_with_old_debt_is_asked_for_a_deposit_which_a_cancelled_start_w
     assert "the same member" in csr.get(page).text
     place = {"site_address": "5 Sample Ln", "site_city": "Ubly", "site_state": "MI", "site_zip": "48475"}
     entries = {**place, "schedule": "A", "read_day": 15, "meter": "N1", "day": "2017-01-16", "estimate": "100"}
+    assert "must be paid or put under a settlement agreement" in review(csr, page, **entries).text
+    change_rule(key="service.old_debt_bars_start", value=False, start=today(), source="Sample resolution")
     assert "deposit of up to $200.00" in review(csr, page, **entries).text
     assert "Enter the whole address" in review(csr, page, **entries, mail_city="Ubly").text
     assert confirm(csr, page, **entries, deposit="200")["Due by Jan 16, 2017"] == "$200.00"

@@ -43,3 +43,15 @@ def test_a_csr_adds_a_charge_and_a_supervisor_waives_it(thumb):
     assert balance(account.pk) == 50
     confirm(signed_in(Role.SUPERVISOR), waive, charge=account.special_charges.get().pk, reason="Sample")
     assert (balance(account.pk), account.overrides.get().reason) == (0, "Sample")
+
+
+def test_work_at_cost_is_its_own_item_on_the_next_bill(thumb, time_machine):
+    time_machine.move_to("2016-12-01 18:00Z")
+    account, csr = open_account(), signed_in(Role.CSR)
+    page, work = reverse("admin:charge_at_cost", args=[account.pk]), {"work": "Broken light"}
+    assert "Enter the cost" in csr.post(page, work).text
+    assert "due in the past" in csr.post(page, work | {"labor": "5", "due": "2016-11-30"}).text
+    effects = confirm(csr, page, **work, labor="80", materials="42.15")
+    assert effects == {"Broken light (labor $80.00, materials $42.15)": "$122.15, on the next bill"}
+    assert str(bill(account, "2016-12-15", 100).other_charges) == "122.15"
+    assert_books_agree()

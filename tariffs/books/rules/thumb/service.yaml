@@ -1,0 +1,3 @@
+values:
+  service.light_notice_days: {value: 30, source: "Thumb, Sheet D-12.02"}
+  reads.seasonal_months: {value: 12, source: "Thumb, Sheets D-6.00 and D-7.01"}
