@@ -285,6 +285,37 @@ class Migration(migrations.Migration):
             },
         ),
         migrations.CreateModel(
+            name='PowerCost',
+            fields=[
+                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
+                ('month', models.DateField(unique=True)),
+                ('cost', models.DecimalField(decimal_places=2, max_digits=14)),
+                ('kwh', models.DecimalField(decimal_places=3, max_digits=16, verbose_name='kWh')),
+                ('forecast', models.BooleanField(default=False)),
+                ('note', models.CharField(blank=True, max_length=200)),
+            ],
+            options={
+                'default_permissions': ('view', 'change'),
+            },
+        ),
+        migrations.CreateModel(
+            name='PowerCostEvent',
+            fields=[
+                ('pgh_id', models.AutoField(primary_key=True, serialize=False)),
+                ('pgh_created_at', models.DateTimeField(auto_now_add=True)),
+                ('pgh_label', models.TextField(help_text='The event label.')),
+                ('id', models.BigIntegerField()),
+                ('month', models.DateField()),
+                ('cost', models.DecimalField(decimal_places=2, max_digits=14)),
+                ('kwh', models.DecimalField(decimal_places=3, max_digits=16, verbose_name='kWh')),
+                ('forecast', models.BooleanField(default=False)),
+                ('note', models.CharField(blank=True, max_length=200)),
+            ],
+            options={
+                'abstract': False,
+            },
+        ),
+        migrations.CreateModel(
             name='PreferredDueDate',
             fields=[
                 ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
@@ -330,6 +361,24 @@ class Migration(migrations.Migration):
             },
         ),
         migrations.CreateModel(
+            name='PscrFiling',
+            fields=[
+                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
+                ('month', models.DateField()),
+                ('date', models.DateField()),
+                ('reference', models.CharField(blank=True, max_length=100)),
+                ('kwh', models.DecimalField(decimal_places=3, max_digits=16, verbose_name='kWh')),
+                ('revenue', models.DecimalField(decimal_places=2, max_digits=14)),
+                ('allowance', models.DecimalField(decimal_places=2, max_digits=14)),
+                ('cost', models.DecimalField(decimal_places=2, max_digits=14)),
+            ],
+            options={
+                'verbose_name': 'PSCR filing',
+                'ordering': ['pk'],
+                'default_permissions': ('add',),
+            },
+        ),
+        migrations.CreateModel(
             name='RateAnnouncement',
             fields=[
                 ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
@@ -340,6 +389,27 @@ class Migration(migrations.Migration):
             ],
             options={
                 'default_permissions': (),
+            },
+        ),
+        migrations.CreateModel(
+            name='Reconciliation',
+            fields=[
+                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
+                ('year', models.SmallIntegerField(unique=True)),
+                ('date', models.DateField()),
+                ('authority', models.CharField(max_length=200)),
+                ('kwh', models.DecimalField(decimal_places=3, max_digits=16, verbose_name='kWh')),
+                ('recovered', models.DecimalField(decimal_places=2, max_digits=14)),
+                ('cost', models.DecimalField(decimal_places=2, max_digits=14)),
+                ('brought_forward', models.DecimalField(decimal_places=2, max_digits=14)),
+                ('adjustment', models.DecimalField(decimal_places=2, max_digits=14)),
+                ('adjustment_reason', models.CharField(blank=True, max_length=300)),
+                ('rolled_from', models.DateField(blank=True, help_text='The first month whose factor carries the balance.', null=True)),
+                ('rolled_per_kwh', models.DecimalField(decimal_places=8, default=0, max_digits=20)),
+            ],
+            options={
+                'verbose_name': 'PSCR reconciliation',
+                'default_permissions': ('add',),
             },
         ),
         migrations.CreateModel(
@@ -450,6 +520,19 @@ class Migration(migrations.Migration):
             },
         ),
         migrations.CreateModel(
+            name='Share',
+            fields=[
+                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
+                ('kwh', models.DecimalField(decimal_places=3, max_digits=16, verbose_name='kWh')),
+                ('amount', models.DecimalField(decimal_places=2, max_digits=14)),
+                ('posted', models.DateField(blank=True, null=True)),
+            ],
+            options={
+                'db_table': 'billing_pscr_share',
+                'default_permissions': (),
+            },
+        ),
+        migrations.CreateModel(
             name='ShutoffNotice',
             fields=[
                 ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
@@ -500,6 +583,26 @@ class Migration(migrations.Migration):
             ],
             options={
                 'ordering': ['pk'],
+                'default_permissions': (),
+            },
+        ),
+        migrations.CreateModel(
+            name='Tally',
+            fields=[
+                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
+                ('month', models.DateField(help_text='The first day of the month that it is booked in.')),
+                ('priced_in', models.DateField(help_text="The month whose factor they paid. A rebill keeps the original's.")),
+                ('schedule', models.CharField(max_length=30)),
+                ('supplied', models.CharField(choices=[('clause', 'Pays the factor'), ('fixed', 'Our power, at a price with no factor'), ('apart', "A supplier's power, or power billed at cost")], max_length=10)),
+                ('factor', models.DecimalField(decimal_places=8, max_digits=24)),
+                ('kwh', models.DecimalField(decimal_places=3, max_digits=16, verbose_name='kWh')),
+                ('revenue', models.DecimalField(decimal_places=2, max_digits=14)),
+                ('bills', django.contrib.postgres.fields.ArrayField(base_field=models.BigIntegerField(), size=None)),
+                ('kwhs', django.contrib.postgres.fields.ArrayField(base_field=models.DecimalField(decimal_places=3, max_digits=16, verbose_name='kWh'), size=None)),
+                ('revenues', django.contrib.postgres.fields.ArrayField(base_field=models.DecimalField(decimal_places=2, max_digits=14), size=None)),
+            ],
+            options={
+                'db_table': 'billing_pscr_tally',
                 'default_permissions': (),
             },
         ),

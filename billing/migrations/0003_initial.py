@@ -430,6 +430,26 @@ class Migration(migrations.Migration):
             field=models.ForeignKey(blank=True, db_index=False, null=True, on_delete=django.db.models.deletion.PROTECT, related_name='+', to='billing.posting'),
         ),
         migrations.AddField(
+            model_name='powercost',
+            name='by',
+            field=models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='+', to=settings.AUTH_USER_MODEL),
+        ),
+        migrations.AddField(
+            model_name='powercostevent',
+            name='by',
+            field=models.ForeignKey(db_constraint=False, on_delete=django.db.models.deletion.DO_NOTHING, related_name='+', related_query_name='+', to=settings.AUTH_USER_MODEL),
+        ),
+        migrations.AddField(
+            model_name='powercostevent',
+            name='pgh_context',
+            field=models.ForeignKey(db_constraint=False, null=True, on_delete=django.db.models.deletion.DO_NOTHING, related_name='+', to='pghistory.context'),
+        ),
+        migrations.AddField(
+            model_name='powercostevent',
+            name='pgh_obj',
+            field=models.ForeignKey(db_constraint=False, on_delete=django.db.models.deletion.DO_NOTHING, related_name='events', to='billing.powercost'),
+        ),
+        migrations.AddField(
             model_name='preferredduedate',
             name='account',
             field=models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='preferred_due_dates', to='members.account'),
@@ -460,6 +480,11 @@ class Migration(migrations.Migration):
             field=models.ForeignKey(blank=True, db_index=False, null=True, on_delete=django.db.models.deletion.PROTECT, related_name='+', to='billing.printpart'),
         ),
         migrations.AddField(
+            model_name='pscrfiling',
+            name='by',
+            field=models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='+', to=settings.AUTH_USER_MODEL),
+        ),
+        migrations.AddField(
             model_name='rateannouncement',
             name='by',
             field=models.ForeignKey(blank=True, null=True, on_delete=django.db.models.deletion.PROTECT, related_name='+', to=settings.AUTH_USER_MODEL),
@@ -468,6 +493,11 @@ class Migration(migrations.Migration):
             model_name='rateannouncement',
             name='revision',
             field=models.ForeignKey(on_delete=django.db.models.deletion.CASCADE, related_name='+', to='tariffs.revision'),
+        ),
+        migrations.AddField(
+            model_name='reconciliation',
+            name='by',
+            field=models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='+', to=settings.AUTH_USER_MODEL),
         ),
         migrations.AddField(
             model_name='reminder',
@@ -600,6 +630,16 @@ class Migration(migrations.Migration):
             field=models.ForeignKey(blank=True, db_constraint=False, null=True, on_delete=django.db.models.deletion.DO_NOTHING, related_name='+', related_query_name='+', to=settings.AUTH_USER_MODEL),
         ),
         migrations.AddField(
+            model_name='share',
+            name='account',
+            field=models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='pscr_shares', to='members.account'),
+        ),
+        migrations.AddField(
+            model_name='share',
+            name='reconciliation',
+            field=models.ForeignKey(db_index=False, on_delete=django.db.models.deletion.PROTECT, related_name='shares', to='billing.reconciliation'),
+        ),
+        migrations.AddField(
             model_name='shutoffnotice',
             name='account',
             field=models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='shutoff_notices', to='members.account'),
@@ -643,6 +683,14 @@ class Migration(migrations.Migration):
             model_name='stepresult',
             name='night',
             field=models.ForeignKey(on_delete=django.db.models.deletion.CASCADE, related_name='steps', to='billing.night'),
+        ),
+        migrations.AddIndex(
+            model_name='tally',
+            index=models.Index(fields=['month', 'supplied'], name='pscr_tallies_of_month'),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name='tally',
+            trigger=pgtrigger.compiler.Trigger(name='never_changes', sql=pgtrigger.compiler.UpsertTriggerSql(func="RAISE EXCEPTION 'pgtrigger: Cannot update or delete rows from % table', TG_TABLE_NAME;", hash='d05209d45cca5301898734e8322dbcf2f87a7fb2', operation='UPDATE OR DELETE', pgid='pgtrigger_never_changes_441b6', table='billing_pscr_tally', when='BEFORE')),
         ),
         migrations.AddField(
             model_name='trip',
@@ -923,6 +971,18 @@ class Migration(migrations.Migration):
             trigger=pgtrigger.compiler.Trigger(name='never_changes', sql=pgtrigger.compiler.UpsertTriggerSql(func="RAISE EXCEPTION 'pgtrigger: Cannot update or delete rows from % table', TG_TABLE_NAME;", hash='b7fce9835fbf8fab6f548a0bf13179be6016be68', operation='UPDATE OR DELETE', pgid='pgtrigger_never_changes_013ca', table='billing_deposittransaction', when='BEFORE')),
         ),
         migrations.AddConstraint(
+            model_name='powercost',
+            constraint=models.CheckConstraint(condition=models.Q(('cost__gte', 0), ('kwh__gt', 0), ('month__day', 1)), name='power_cost_of_a_month'),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name='powercost',
+            trigger=pgtrigger.compiler.Trigger(name='before_edit_update', sql=pgtrigger.compiler.UpsertTriggerSql(condition='WHEN (OLD.* IS DISTINCT FROM NEW.*)', func='INSERT INTO "billing_powercostevent" ("by_id", "cost", "forecast", "id", "kwh", "month", "note", "pgh_context_id", "pgh_created_at", "pgh_label", "pgh_obj_id") VALUES (OLD."by_id", OLD."cost", OLD."forecast", OLD."id", OLD."kwh", OLD."month", OLD."note", _pgh_attach_context(), NOW(), \'before_edit\', OLD."id"); RETURN NULL;', hash='6ec29df7afe76a7e5d9d23f59e9d04c5888187e1', operation='UPDATE', pgid='pgtrigger_before_edit_update_dc6b2', table='billing_powercost', when='AFTER')),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name='powercost',
+            trigger=pgtrigger.compiler.Trigger(name='deleted_delete', sql=pgtrigger.compiler.UpsertTriggerSql(func='INSERT INTO "billing_powercostevent" ("by_id", "cost", "forecast", "id", "kwh", "month", "note", "pgh_context_id", "pgh_created_at", "pgh_label", "pgh_obj_id") VALUES (OLD."by_id", OLD."cost", OLD."forecast", OLD."id", OLD."kwh", OLD."month", OLD."note", _pgh_attach_context(), NOW(), \'deleted\', OLD."id"); RETURN NULL;', hash='025bfbaf513037ed171b73e58c2372df218cc626', operation='DELETE', pgid='pgtrigger_deleted_delete_c3f8a', table='billing_powercost', when='AFTER')),
+        ),
+        migrations.AddConstraint(
             model_name='preferredduedate',
             constraint=models.UniqueConstraint(condition=models.Q(('ended_on', None)), fields=('account',), name='one_preferred_due_date'),
         ),
@@ -961,6 +1021,14 @@ class Migration(migrations.Migration):
         pgtrigger.migrations.AddTrigger(
             model_name='notice',
             trigger=pgtrigger.compiler.Trigger(name='text_is_kept', sql=pgtrigger.compiler.UpsertTriggerSql(condition="WHEN (OLD.body <> '' AND (OLD.subject, OLD.body, OLD.name, OLD.address, OLD.city, OLD.state, OLD.zip, OLD.email) <> (NEW.subject, NEW.body, NEW.name, NEW.address, NEW.city, NEW.state, NEW.zip, NEW.email))", func="RAISE EXCEPTION 'pgtrigger: Cannot update rows from % table', TG_TABLE_NAME;", hash='a581a8811ac1dab7e5e2832b04f73b41450deea9', operation='UPDATE', pgid='pgtrigger_text_is_kept_05378', table='billing_notice', when='BEFORE')),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name='pscrfiling',
+            trigger=pgtrigger.compiler.Trigger(name='never_changes', sql=pgtrigger.compiler.UpsertTriggerSql(func="RAISE EXCEPTION 'pgtrigger: Cannot update or delete rows from % table', TG_TABLE_NAME;", hash='45959954b841e6265e49efe49bb2db422a0d66fa', operation='UPDATE OR DELETE', pgid='pgtrigger_never_changes_97b7c', table='billing_pscrfiling', when='BEFORE')),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name='reconciliation',
+            trigger=pgtrigger.compiler.Trigger(name='never_changes', sql=pgtrigger.compiler.UpsertTriggerSql(func="RAISE EXCEPTION 'pgtrigger: Cannot update or delete rows from % table', TG_TABLE_NAME;", hash='dcf339b62bbe8849178d17ea1ae06adb4c953b6c', operation='UPDATE OR DELETE', pgid='pgtrigger_never_changes_24d8d', table='billing_reconciliation', when='BEFORE')),
         ),
         migrations.AddIndex(
             model_name='section',
@@ -1013,6 +1081,14 @@ class Migration(migrations.Migration):
         pgtrigger.migrations.AddTrigger(
             model_name='serviceorder',
             trigger=pgtrigger.compiler.Trigger(name='deleted_delete', sql=pgtrigger.compiler.UpsertTriggerSql(func='INSERT INTO "billing_serviceorderevent" ("account_id", "closed", "closed_by_id", "closed_time", "details", "follows_id", "ground", "id", "instructions", "kind", "pgh_context_id", "pgh_created_at", "pgh_label", "pgh_obj_id", "premises_id", "released", "released_by_id", "result", "service_id", "status", "taken", "taken_at", "taken_by_id", "time", "wanted") VALUES (OLD."account_id", OLD."closed", OLD."closed_by_id", OLD."closed_time", OLD."details", OLD."follows_id", OLD."ground", OLD."id", OLD."instructions", OLD."kind", _pgh_attach_context(), NOW(), \'deleted\', OLD."id", OLD."premises_id", OLD."released", OLD."released_by_id", OLD."result", OLD."service_id", OLD."status", OLD."taken", OLD."taken_at", OLD."taken_by_id", OLD."time", OLD."wanted"); RETURN NULL;', hash='8be1d44b50292cc066e42216301c921dc743d86e', operation='DELETE', pgid='pgtrigger_deleted_delete_96df0', table='billing_serviceorder', when='AFTER')),
+        ),
+        migrations.AddIndex(
+            model_name='share',
+            index=models.Index(condition=models.Q(('posted', None)), fields=['account'], name='pscr_shares_to_post'),
+        ),
+        migrations.AddConstraint(
+            model_name='share',
+            constraint=models.UniqueConstraint(fields=('reconciliation', 'account'), name='one_pscr_share_a_year'),
         ),
         migrations.AddConstraint(
             model_name='shutoffnotice',

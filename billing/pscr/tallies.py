@@ -1,0 +1,80 @@
+"""Counting what bills sold, as they are issued and cancelled."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from datetime import date
+from decimal import Decimal
+from typing import NamedTuple
+
+from django.db.models.expressions import RawSQL
+
+from billing.bills.drafts import Draft, SectionDraft
+from billing.bills.models import Bill
+from billing.pscr.models import PSCR, Supplied, Tally
+from tariffs.common.money import ZERO
+from tariffs.rating.book import Book
+from tariffs.rating.plan import plans_for
+from tariffs.rating.values import Supply
+
+# What is dated in a closed month is booked in the first open one.
+_BOOKED_IN = "greatest(%s::date, (SELECT (max(month) + interval '1 month')::date FROM billing_monthend))"
+
+
+class _Heading(NamedTuple):
+    month: date
+    priced_in: date
+    schedule: str
+    supplied: str
+    factor: Decimal
+
+
+# A bill's id, and one service's kWh and revenue.
+_Sale = tuple[int, Decimal, Decimal]
+
+
+def tally_issued(book: Book, drafts: Sequence[Draft]) -> None:
+    if PSCR not in book.figures_by_code:
+        return
+    sales: dict[_Heading, list[_Sale]] = defaultdict(list)
+    for draft in drafts:
+        month = draft.bill_date.replace(day=1)
+        for section in draft.sections:
+            case, rated = section.case, section.rated
+            if not rated.kwh:
+                continue
+            priced_on, amounts = case.bill_date or case.end, [line.amount for line in rated.lines if line.code == PSCR]
+            supplied = Supplied.UNDER_CLAUSE if amounts else _supplied(book, section)
+            factor = book.figure(PSCR).value_in(priced_on) if supplied == Supplied.UNDER_CLAUSE else None
+            heading = _Heading(month, priced_on.replace(day=1), rated.schedule, supplied.value, factor or ZERO)
+            sales[heading].append((draft.id, rated.kwh, sum(amounts, ZERO)))
+    Tally.objects.bulk_create(_tally(*each) for each in sales.items())
+
+
+def _supplied(book: Book, section: SectionDraft) -> Supplied:
+    """For a service with no line for the factor, which may only mean that it came to nothing."""
+    case, rated = section.case, section.rated
+    for plan in plans_for(book, case):
+        chosen = (plan.schedule, plan.revisions) == (rated.schedule, rated.revisions)
+        if chosen and any(part.code == PSCR for _, steps in plan.stages for _, part in steps):
+            return Supplied.UNDER_CLAUSE
+    supply = book.pricings(case.schedule, case.service.supply)[-1][1]
+    # A service's own monthly figures are costs passed through to it.
+    return Supplied.FIXED_PRICE if supply == Supply.FULL and not case.factors else Supplied.APART
+
+
+def tally_cancelled(bill: Bill, on: date) -> None:
+    if not bill.kwh:
+        return
+    holding, dated = Tally.objects.filter(bills__contains=[bill.pk]), bill.bill_date.replace(day=1)
+    mirrors = []
+    for tally in holding.filter(month=dated) or holding.filter(month__gt=dated):
+        heading = _Heading(on.replace(day=1), tally.priced_in, tally.schedule, tally.supplied, tally.factor)
+        sales = zip(tally.bills, tally.kwhs, tally.revenues, strict=True)
+        mirrors.append(_tally(heading, [(pk, -kwh, -revenue) for pk, kwh, revenue in sales if pk == bill.pk]))
+    Tally.objects.bulk_create(mirrors)
+
+
+def _tally(heading: _Heading, sales: Sequence[_Sale]) -> Tally:
+    bills, kwhs, revenues = map(list, zip(*sales, strict=True))
+    booked = heading._asdict() | {"month": RawSQL(_BOOKED_IN, [heading.month])}
+    return Tally(**booked, kwh=sum(kwhs, ZERO), revenue=sum(revenues, ZERO), bills=bills, kwhs=kwhs, revenues=revenues)

@@ -1,0 +1,2 @@
+values:
+  pscr.warning_days: {value: 20, source: Meterbook default}
