@@ -14,7 +14,7 @@ from billing.closing.models import MonthEnd
 from billing.corrections.models import BillCorrection
 from billing.deposits.models import DepositTransaction, Step
 from billing.ledger.models import Posting
-from billing.payments.models import Correction, DrawerCount, Payment
+from billing.payments.models import DrawerCount
 from tariffs.common.days import add_months
 from tariffs.queries import today
 
@@ -26,8 +26,6 @@ BOOKED: dict[type[Model], F | Expression] = {
     Bill: F("bill_date"),
     Cancellation: F("date"),
     BillCorrection: F("date"),
-    Payment: F("date"),
-    Correction: F("date"),
     DrawerCount: F("drawer__closed_on"),
     # A converted deposit is dated when the member paid it, but entered these books with the account.
     DepositTransaction: Case(When(step=Step.CONVERTED, then="deposit__billed_to"), default="date"),

@@ -11,6 +11,7 @@ from billing.ledger.models import Kind, Posting
 from billing.ledger.open_items import standings
 from billing.ledger.verify import checks, faults
 from billing.payments.events import Movement, after_payment
+from retail_access.supplier_billing import journal  # noqa: F401
 from retail_access.supplier_billing.charges import entry_for
 from retail_access.supplier_billing.models import SupplierCharge
 from retail_access.supplier_billing.queries import waiting_charges

@@ -1,0 +1,2 @@
+VIEW = "billing.view_monthend"
+CLOSE = "billing.close_month"
