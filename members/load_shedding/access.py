@@ -1,0 +1,5 @@
+VIEW = "members.view_outage"
+SWITCH = "members.add_outage"
+VIEW_CIRCUITS = "members.view_circuit"
+EDIT_CIRCUITS = "members.change_circuit"
+PLACE = "members.change_circuitlink"
