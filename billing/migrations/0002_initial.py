@@ -266,6 +266,92 @@ class Migration(migrations.Migration):
             },
         ),
         migrations.CreateModel(
+            name='PoleContract',
+            fields=[
+                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
+                ('start', models.DateField(verbose_name='from')),
+                ('end', models.DateField(blank=True, help_text='The first day on which this no longer holds.', null=True, verbose_name='until')),
+                ('reference', models.CharField(max_length=40, verbose_name='contract number')),
+                ('signed', models.DateField(verbose_name='signed on')),
+                ('filed', models.DateField(blank=True, null=True, verbose_name='filed with the Commission on')),
+                ('utility_rent', models.DecimalField(blank=True, decimal_places=2, max_digits=8, null=True, verbose_name="a utility's rent a pole")),
+                ('due_days', models.PositiveSmallIntegerField(verbose_name='days to pay')),
+                ('late_percent', models.DecimalField(decimal_places=2, default=0, max_digits=4, verbose_name='late charge, %')),
+                ('next_year', models.DateField(blank=True, null=True)),
+            ],
+            options={
+                'default_permissions': ('view', 'change'),
+            },
+        ),
+        migrations.CreateModel(
+            name='PoleContractEvent',
+            fields=[
+                ('pgh_id', models.AutoField(primary_key=True, serialize=False)),
+                ('pgh_created_at', models.DateTimeField(auto_now_add=True)),
+                ('pgh_label', models.TextField(help_text='The event label.')),
+                ('id', models.BigIntegerField()),
+                ('start', models.DateField(verbose_name='from')),
+                ('end', models.DateField(blank=True, help_text='The first day on which this no longer holds.', null=True, verbose_name='until')),
+                ('reference', models.CharField(max_length=40, verbose_name='contract number')),
+                ('signed', models.DateField(verbose_name='signed on')),
+                ('filed', models.DateField(blank=True, null=True, verbose_name='filed with the Commission on')),
+                ('utility_rent', models.DecimalField(blank=True, decimal_places=2, max_digits=8, null=True, verbose_name="a utility's rent a pole")),
+                ('due_days', models.PositiveSmallIntegerField(verbose_name='days to pay')),
+                ('late_percent', models.DecimalField(decimal_places=2, default=0, max_digits=4, verbose_name='late charge, %')),
+                ('next_year', models.DateField(blank=True, null=True)),
+            ],
+            options={
+                'abstract': False,
+            },
+        ),
+        migrations.CreateModel(
+            name='PoleCount',
+            fields=[
+                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
+                ('date', models.DateField()),
+                ('poles', models.PositiveIntegerField()),
+                ('note', models.CharField(blank=True, max_length=300)),
+            ],
+            options={
+                'default_permissions': (),
+            },
+        ),
+        migrations.CreateModel(
+            name='PoleCountEvent',
+            fields=[
+                ('pgh_id', models.AutoField(primary_key=True, serialize=False)),
+                ('pgh_created_at', models.DateTimeField(auto_now_add=True)),
+                ('pgh_label', models.TextField(help_text='The event label.')),
+                ('id', models.BigIntegerField()),
+                ('date', models.DateField()),
+                ('poles', models.PositiveIntegerField()),
+                ('note', models.CharField(blank=True, max_length=300)),
+            ],
+            options={
+                'abstract': False,
+            },
+        ),
+        migrations.CreateModel(
+            name='PoleInvoice',
+            fields=[
+                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
+                ('start', models.DateField()),
+                ('end', models.DateField()),
+                ('poles', models.PositiveIntegerField()),
+                ('rent', models.DecimalField(decimal_places=2, max_digits=12, verbose_name='rent a pole')),
+                ('source', models.CharField(max_length=200)),
+                ('amount', models.DecimalField(decimal_places=2, max_digits=14)),
+                ('issued', models.DateField()),
+                ('due', models.DateField()),
+                ('late_percent', models.DecimalField(decimal_places=2, max_digits=4)),
+                ('late_checked', models.BooleanField(default=False)),
+                ('cancelled', models.DateField(blank=True, null=True)),
+            ],
+            options={
+                'default_permissions': (),
+            },
+        ),
+        migrations.CreateModel(
             name='Posting',
             fields=[
                 ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),

@@ -385,6 +385,66 @@ class Migration(migrations.Migration):
             field=models.ForeignKey(blank=True, db_index=False, null=True, on_delete=django.db.models.deletion.PROTECT, related_name='+', to=settings.AUTH_USER_MODEL),
         ),
         migrations.AddField(
+            model_name='polecontract',
+            name='account',
+            field=models.OneToOneField(on_delete=django.db.models.deletion.PROTECT, related_name='pole_contract', to='members.account'),
+        ),
+        migrations.AddField(
+            model_name='polecontractevent',
+            name='account',
+            field=models.ForeignKey(db_constraint=False, on_delete=django.db.models.deletion.DO_NOTHING, related_name='+', related_query_name='+', to='members.account'),
+        ),
+        migrations.AddField(
+            model_name='polecontractevent',
+            name='pgh_context',
+            field=models.ForeignKey(db_constraint=False, null=True, on_delete=django.db.models.deletion.DO_NOTHING, related_name='+', to='pghistory.context'),
+        ),
+        migrations.AddField(
+            model_name='polecontractevent',
+            name='pgh_obj',
+            field=models.ForeignKey(db_constraint=False, on_delete=django.db.models.deletion.DO_NOTHING, related_name='events', to='billing.polecontract'),
+        ),
+        migrations.AddField(
+            model_name='polecount',
+            name='by',
+            field=models.ForeignKey(blank=True, null=True, on_delete=django.db.models.deletion.PROTECT, related_name='+', to=settings.AUTH_USER_MODEL),
+        ),
+        migrations.AddField(
+            model_name='polecount',
+            name='contract',
+            field=models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='counts', to='billing.polecontract'),
+        ),
+        migrations.AddField(
+            model_name='polecountevent',
+            name='by',
+            field=models.ForeignKey(blank=True, db_constraint=False, null=True, on_delete=django.db.models.deletion.DO_NOTHING, related_name='+', related_query_name='+', to=settings.AUTH_USER_MODEL),
+        ),
+        migrations.AddField(
+            model_name='polecountevent',
+            name='contract',
+            field=models.ForeignKey(db_constraint=False, on_delete=django.db.models.deletion.DO_NOTHING, related_name='+', related_query_name='+', to='billing.polecontract'),
+        ),
+        migrations.AddField(
+            model_name='polecountevent',
+            name='pgh_context',
+            field=models.ForeignKey(db_constraint=False, null=True, on_delete=django.db.models.deletion.DO_NOTHING, related_name='+', to='pghistory.context'),
+        ),
+        migrations.AddField(
+            model_name='polecountevent',
+            name='pgh_obj',
+            field=models.ForeignKey(db_constraint=False, on_delete=django.db.models.deletion.DO_NOTHING, related_name='events', to='billing.polecount'),
+        ),
+        migrations.AddField(
+            model_name='poleinvoice',
+            name='contract',
+            field=models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='invoices', to='billing.polecontract'),
+        ),
+        migrations.AddField(
+            model_name='poleinvoice',
+            name='notice',
+            field=models.OneToOneField(blank=True, null=True, on_delete=django.db.models.deletion.PROTECT, related_name='+', to='billing.notice'),
+        ),
+        migrations.AddField(
             model_name='posting',
             name='account',
             field=models.ForeignKey(db_index=False, on_delete=django.db.models.deletion.PROTECT, related_name='postings', to='members.account'),
@@ -408,6 +468,16 @@ class Migration(migrations.Migration):
             model_name='posting',
             name='service',
             field=models.ForeignKey(blank=True, db_index=False, null=True, on_delete=django.db.models.deletion.PROTECT, related_name='+', to='members.service'),
+        ),
+        migrations.AddField(
+            model_name='poleinvoice',
+            name='late_charge',
+            field=models.OneToOneField(blank=True, null=True, on_delete=django.db.models.deletion.PROTECT, related_name='+', to='billing.posting'),
+        ),
+        migrations.AddField(
+            model_name='poleinvoice',
+            name='posting',
+            field=models.OneToOneField(on_delete=django.db.models.deletion.PROTECT, related_name='+', to='billing.posting'),
         ),
         migrations.AddField(
             model_name='payment',
@@ -914,6 +984,30 @@ class Migration(migrations.Migration):
             model_name='phoneattempt',
             constraint=models.UniqueConstraint(fields=('account', 'date', 'time'), name='one_call_at_a_time'),
         ),
+        migrations.AddConstraint(
+            model_name='polecontract',
+            constraint=models.CheckConstraint(condition=models.Q(('end', None), ('end__gte', models.F('start')), _connector='OR'), name='pole_contract_ends_afterwards'),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name='polecontract',
+            trigger=pgtrigger.compiler.Trigger(name='before_edit_update', sql=pgtrigger.compiler.UpsertTriggerSql(condition='WHEN (OLD.* IS DISTINCT FROM NEW.*)', func='INSERT INTO "billing_polecontractevent" ("account_id", "due_days", "end", "filed", "id", "late_percent", "next_year", "pgh_context_id", "pgh_created_at", "pgh_label", "pgh_obj_id", "reference", "signed", "start", "utility_rent") VALUES (OLD."account_id", OLD."due_days", OLD."end", OLD."filed", OLD."id", OLD."late_percent", OLD."next_year", _pgh_attach_context(), NOW(), \'before_edit\', OLD."id", OLD."reference", OLD."signed", OLD."start", OLD."utility_rent"); RETURN NULL;', hash='68188ec1c68a8bca96347fe0b265beb84337a7e3', operation='UPDATE', pgid='pgtrigger_before_edit_update_bc10d', table='billing_polecontract', when='AFTER')),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name='polecontract',
+            trigger=pgtrigger.compiler.Trigger(name='deleted_delete', sql=pgtrigger.compiler.UpsertTriggerSql(func='INSERT INTO "billing_polecontractevent" ("account_id", "due_days", "end", "filed", "id", "late_percent", "next_year", "pgh_context_id", "pgh_created_at", "pgh_label", "pgh_obj_id", "reference", "signed", "start", "utility_rent") VALUES (OLD."account_id", OLD."due_days", OLD."end", OLD."filed", OLD."id", OLD."late_percent", OLD."next_year", _pgh_attach_context(), NOW(), \'deleted\', OLD."id", OLD."reference", OLD."signed", OLD."start", OLD."utility_rent"); RETURN NULL;', hash='26fde67163934314b1314f452b9eb31427660928', operation='DELETE', pgid='pgtrigger_deleted_delete_a30ac', table='billing_polecontract', when='AFTER')),
+        ),
+        migrations.AddConstraint(
+            model_name='polecount',
+            constraint=models.UniqueConstraint(fields=('contract', 'date'), name='one_pole_count_a_day'),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name='polecount',
+            trigger=pgtrigger.compiler.Trigger(name='before_edit_update', sql=pgtrigger.compiler.UpsertTriggerSql(condition='WHEN (OLD.* IS DISTINCT FROM NEW.*)', func='INSERT INTO "billing_polecountevent" ("by_id", "contract_id", "date", "id", "note", "pgh_context_id", "pgh_created_at", "pgh_label", "pgh_obj_id", "poles") VALUES (OLD."by_id", OLD."contract_id", OLD."date", OLD."id", OLD."note", _pgh_attach_context(), NOW(), \'before_edit\', OLD."id", OLD."poles"); RETURN NULL;', hash='e95ef7a77d7ca2e9c2a3f0b914b79d52638cd9d4', operation='UPDATE', pgid='pgtrigger_before_edit_update_ed9bd', table='billing_polecount', when='AFTER')),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name='polecount',
+            trigger=pgtrigger.compiler.Trigger(name='deleted_delete', sql=pgtrigger.compiler.UpsertTriggerSql(func='INSERT INTO "billing_polecountevent" ("by_id", "contract_id", "date", "id", "note", "pgh_context_id", "pgh_created_at", "pgh_label", "pgh_obj_id", "poles") VALUES (OLD."by_id", OLD."contract_id", OLD."date", OLD."id", OLD."note", _pgh_attach_context(), NOW(), \'deleted\', OLD."id", OLD."poles"); RETURN NULL;', hash='be6047600944bf648970a48bc33a4e6a9712f737', operation='DELETE', pgid='pgtrigger_deleted_delete_3f9b5', table='billing_polecount', when='AFTER')),
+        ),
         migrations.AddIndex(
             model_name='posting',
             index=models.Index(fields=['account', 'id'], name='postings_of_account'),
@@ -937,6 +1031,10 @@ class Migration(migrations.Migration):
         pgtrigger.migrations.AddTrigger(
             model_name='posting',
             trigger=pgtrigger.compiler.Trigger(name='not_into_a_closed_month', sql=pgtrigger.compiler.UpsertTriggerSql(func="IF EXISTS (SELECT FROM added WHERE id <= (SELECT (last_ids ->> 'billing_posting')::bigint FROM billing_monthend ORDER BY month DESC LIMIT 1)) THEN RAISE EXCEPTION 'That ledger row would fall in a closed month.'; END IF; RETURN NULL;", hash='c55d9a92bfe3a7070e65bac0219dabb62c5ca1de', level='STATEMENT', operation='INSERT', pgid='pgtrigger_not_into_a_closed_month_7bd85', referencing='REFERENCING NEW TABLE AS added ', table='billing_posting', when='AFTER')),
+        ),
+        migrations.AddConstraint(
+            model_name='poleinvoice',
+            constraint=models.UniqueConstraint(condition=models.Q(('cancelled', None)), fields=('contract', 'start'), name='pole_year_once'),
         ),
         migrations.AddIndex(
             model_name='payment',

@@ -39,6 +39,114 @@ class Migration(migrations.Migration):
             },
         ),
         migrations.CreateModel(
+            name='Circuit',
+            fields=[
+                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
+                ('number', models.CharField(max_length=30, unique=True, verbose_name='circuit')),
+                ('substation', models.CharField(blank=True, max_length=100)),
+                ('load_kw', models.PositiveIntegerField(blank=True, null=True, verbose_name='load at peak, kW')),
+                ('in_rotation', models.BooleanField(default=True, verbose_name='takes its turn in load shedding')),
+            ],
+            options={
+                'ordering': ['number'],
+                'default_permissions': ('view', 'change'),
+            },
+        ),
+        migrations.CreateModel(
+            name='CircuitEvent',
+            fields=[
+                ('pgh_id', models.AutoField(primary_key=True, serialize=False)),
+                ('pgh_created_at', models.DateTimeField(auto_now_add=True)),
+                ('pgh_label', models.TextField(help_text='The event label.')),
+                ('id', models.BigIntegerField()),
+                ('number', models.CharField(max_length=30, verbose_name='circuit')),
+                ('substation', models.CharField(blank=True, max_length=100)),
+                ('load_kw', models.PositiveIntegerField(blank=True, null=True, verbose_name='load at peak, kW')),
+                ('in_rotation', models.BooleanField(default=True, verbose_name='takes its turn in load shedding')),
+            ],
+            options={
+                'abstract': False,
+            },
+        ),
+        migrations.CreateModel(
+            name='CircuitLink',
+            fields=[
+                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
+            ],
+            options={
+                'default_permissions': ('change',),
+            },
+        ),
+        migrations.CreateModel(
+            name='CircuitLinkEvent',
+            fields=[
+                ('pgh_id', models.AutoField(primary_key=True, serialize=False)),
+                ('pgh_created_at', models.DateTimeField(auto_now_add=True)),
+                ('pgh_label', models.TextField(help_text='The event label.')),
+                ('id', models.BigIntegerField()),
+            ],
+            options={
+                'abstract': False,
+            },
+        ),
+        migrations.CreateModel(
+            name='ControlPeriod',
+            fields=[
+                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
+                ('program', models.CharField(help_text="The schedule's or rider's code, and any option: CWH:1.", max_length=80)),
+                ('start', models.DateTimeField()),
+                ('end', models.DateTimeField()),
+                ('minutes_off', models.PositiveSmallIntegerField(default=60, verbose_name='minutes off in each hour')),
+                ('cause', models.CharField(choices=[('peak', 'Peak demand'), ('emergency', 'System emergency'), ('test', 'Test')], max_length=20)),
+                ('note', models.CharField(blank=True, max_length=300)),
+                ('over', models.TextField(blank=True, verbose_name='limits passed')),
+                ('struck_because', models.CharField(blank=True, max_length=300)),
+            ],
+            options={
+                'default_permissions': ('view', 'add'),
+            },
+        ),
+        migrations.CreateModel(
+            name='ControlPeriodEvent',
+            fields=[
+                ('pgh_id', models.AutoField(primary_key=True, serialize=False)),
+                ('pgh_created_at', models.DateTimeField(auto_now_add=True)),
+                ('pgh_label', models.TextField(help_text='The event label.')),
+                ('id', models.BigIntegerField()),
+                ('program', models.CharField(help_text="The schedule's or rider's code, and any option: CWH:1.", max_length=80)),
+                ('start', models.DateTimeField()),
+                ('end', models.DateTimeField()),
+                ('minutes_off', models.PositiveSmallIntegerField(default=60, verbose_name='minutes off in each hour')),
+                ('cause', models.CharField(choices=[('peak', 'Peak demand'), ('emergency', 'System emergency'), ('test', 'Test')], max_length=20)),
+                ('note', models.CharField(blank=True, max_length=300)),
+                ('over', models.TextField(blank=True, verbose_name='limits passed')),
+                ('struck_because', models.CharField(blank=True, max_length=300)),
+            ],
+            options={
+                'abstract': False,
+            },
+        ),
+        migrations.CreateModel(
+            name='Cooperative',
+            fields=[
+                ('address', models.CharField(max_length=200, verbose_name='street address')),
+                ('city', models.CharField(max_length=100)),
+                ('state', models.CharField(max_length=30)),
+                ('zip', models.CharField(max_length=10, verbose_name='ZIP code')),
+                ('id', models.PositiveSmallIntegerField(default=1, editable=False, primary_key=True, serialize=False)),
+                ('name', models.CharField(blank=True, help_text='Blank for the name in the rate book.', max_length=120)),
+                ('phone', models.CharField(blank=True, max_length=40)),
+                ('website', models.CharField(blank=True, max_length=100, verbose_name='web site')),
+                ('office_hours', models.CharField(blank=True, max_length=120)),
+                ('remit_to', models.TextField(blank=True, help_text='Where checks go, with the name on the first line. Blank for the office.', max_length=300, verbose_name='remittance address')),
+                ('ways_to_pay', models.TextField(blank=True, help_text='One way on each line.', max_length=600)),
+                ('logo', models.BinaryField(default=b'')),
+            ],
+            options={
+                'default_permissions': ('change',),
+            },
+        ),
+        migrations.CreateModel(
             name='CooperativeEvent',
             fields=[
                 ('pgh_id', models.AutoField(primary_key=True, serialize=False)),
@@ -121,6 +229,31 @@ class Migration(migrations.Migration):
             ],
             options={
                 'default_permissions': (),
+            },
+        ),
+        migrations.CreateModel(
+            name='EssentialService',
+            fields=[
+                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
+                ('category', models.CharField(choices=[('detention', 'Jail or other place of detention'), ('fire', 'Fire station'), ('hospital', 'Hospital'), ('life_support', 'Life support'), ('water', 'Water pumping plant'), ('sewage', 'Sewage plant'), ('broadcast', 'Radio or television station'), ('other', 'Other, named by the Commission')], max_length=20)),
+                ('note', models.CharField(blank=True, max_length=300)),
+            ],
+            options={
+                'default_permissions': (),
+            },
+        ),
+        migrations.CreateModel(
+            name='EssentialServiceEvent',
+            fields=[
+                ('pgh_id', models.AutoField(primary_key=True, serialize=False)),
+                ('pgh_created_at', models.DateTimeField(auto_now_add=True)),
+                ('pgh_label', models.TextField(help_text='The event label.')),
+                ('id', models.BigIntegerField()),
+                ('category', models.CharField(choices=[('detention', 'Jail or other place of detention'), ('fire', 'Fire station'), ('hospital', 'Hospital'), ('life_support', 'Life support'), ('water', 'Water pumping plant'), ('sewage', 'Sewage plant'), ('broadcast', 'Radio or television station'), ('other', 'Other, named by the Commission')], max_length=20)),
+                ('note', models.CharField(blank=True, max_length=300)),
+            ],
+            options={
+                'abstract': False,
             },
         ),
         migrations.CreateModel(
@@ -324,6 +457,37 @@ class Migration(migrations.Migration):
                 ('text', models.TextField()),
                 ('pinned', models.BooleanField(default=False, verbose_name='show at the top of the account')),
             ],
+        ),
+        migrations.CreateModel(
+            name='Outage',
+            fields=[
+                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
+                ('start', models.DateTimeField(verbose_name='off at')),
+                ('end', models.DateTimeField(blank=True, null=True, verbose_name='back on at')),
+                ('load_kw', models.PositiveIntegerField(blank=True, null=True)),
+                ('essential', models.TextField(blank=True)),
+                ('struck_because', models.CharField(blank=True, max_length=300)),
+            ],
+            options={
+                'default_permissions': ('view', 'add'),
+            },
+        ),
+        migrations.CreateModel(
+            name='OutageEvent',
+            fields=[
+                ('pgh_id', models.AutoField(primary_key=True, serialize=False)),
+                ('pgh_created_at', models.DateTimeField(auto_now_add=True)),
+                ('pgh_label', models.TextField(help_text='The event label.')),
+                ('id', models.BigIntegerField()),
+                ('start', models.DateTimeField(verbose_name='off at')),
+                ('end', models.DateTimeField(blank=True, null=True, verbose_name='back on at')),
+                ('load_kw', models.PositiveIntegerField(blank=True, null=True)),
+                ('essential', models.TextField(blank=True)),
+                ('struck_because', models.CharField(blank=True, max_length=300)),
+            ],
+            options={
+                'abstract': False,
+            },
         ),
         migrations.CreateModel(
             name='Override',
@@ -617,6 +781,39 @@ class Migration(migrations.Migration):
             },
         ),
         migrations.CreateModel(
+            name='Shortage',
+            fields=[
+                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
+                ('nature', models.CharField(choices=[('anticipated', 'Anticipated short-term shortage'), ('sudden', 'Sudden short-term shortage'), ('long_term', 'Long-term capacity or fuel shortage')], max_length=20)),
+                ('start', models.DateTimeField()),
+                ('end', models.DateTimeField(blank=True, null=True)),
+                ('advised', models.DateTimeField(blank=True, null=True, verbose_name='Commission advised')),
+                ('limits_lifted', models.DateTimeField(blank=True, null=True, verbose_name='Commission told of longer outages')),
+                ('note', models.TextField(blank=True)),
+            ],
+            options={
+                'default_permissions': (),
+            },
+        ),
+        migrations.CreateModel(
+            name='ShortageEvent',
+            fields=[
+                ('pgh_id', models.AutoField(primary_key=True, serialize=False)),
+                ('pgh_created_at', models.DateTimeField(auto_now_add=True)),
+                ('pgh_label', models.TextField(help_text='The event label.')),
+                ('id', models.BigIntegerField()),
+                ('nature', models.CharField(choices=[('anticipated', 'Anticipated short-term shortage'), ('sudden', 'Sudden short-term shortage'), ('long_term', 'Long-term capacity or fuel shortage')], max_length=20)),
+                ('start', models.DateTimeField()),
+                ('end', models.DateTimeField(blank=True, null=True)),
+                ('advised', models.DateTimeField(blank=True, null=True, verbose_name='Commission advised')),
+                ('limits_lifted', models.DateTimeField(blank=True, null=True, verbose_name='Commission told of longer outages')),
+                ('note', models.TextField(blank=True)),
+            ],
+            options={
+                'abstract': False,
+            },
+        ),
+        migrations.CreateModel(
             name='SupplyStatus',
             fields=[
                 ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
@@ -698,26 +895,67 @@ class Migration(migrations.Migration):
                 'abstract': False,
             },
         ),
-        migrations.CreateModel(
-            name='Cooperative',
-            fields=[
-                ('address', models.CharField(max_length=200, verbose_name='street address')),
-                ('city', models.CharField(max_length=100)),
-                ('state', models.CharField(max_length=30)),
-                ('zip', models.CharField(max_length=10, verbose_name='ZIP code')),
-                ('id', models.PositiveSmallIntegerField(default=1, editable=False, primary_key=True, serialize=False)),
-                ('name', models.CharField(blank=True, help_text='Blank for the name in the rate book.', max_length=120)),
-                ('phone', models.CharField(blank=True, max_length=40)),
-                ('website', models.CharField(blank=True, max_length=100, verbose_name='web site')),
-                ('office_hours', models.CharField(blank=True, max_length=120)),
-                ('remit_to', models.TextField(blank=True, help_text='Where checks go, with the name on the first line. Blank for the office.', max_length=300, verbose_name='remittance address')),
-                ('ways_to_pay', models.TextField(blank=True, help_text='One way on each line.', max_length=600)),
-                ('logo', models.BinaryField(default=b'')),
-            ],
-            options={
-                'default_permissions': ('change',),
-                'constraints': [models.CheckConstraint(condition=models.Q(('id', 1)), name='one_cooperative')],
-            },
+        pgtrigger.migrations.AddTrigger(
+            model_name='circuit',
+            trigger=pgtrigger.compiler.Trigger(name='before_edit_update', sql=pgtrigger.compiler.UpsertTriggerSql(condition='WHEN (OLD.* IS DISTINCT FROM NEW.*)', func='INSERT INTO "members_circuitevent" ("id", "in_rotation", "load_kw", "number", "pgh_context_id", "pgh_created_at", "pgh_label", "pgh_obj_id", "substation") VALUES (OLD."id", OLD."in_rotation", OLD."load_kw", OLD."number", _pgh_attach_context(), NOW(), \'before_edit\', OLD."id", OLD."substation"); RETURN NULL;', hash='86644aedb40fbcf31f94df5ab0dd931752147223', operation='UPDATE', pgid='pgtrigger_before_edit_update_203fb', table='members_circuit', when='AFTER')),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name='circuit',
+            trigger=pgtrigger.compiler.Trigger(name='deleted_delete', sql=pgtrigger.compiler.UpsertTriggerSql(func='INSERT INTO "members_circuitevent" ("id", "in_rotation", "load_kw", "number", "pgh_context_id", "pgh_created_at", "pgh_label", "pgh_obj_id", "substation") VALUES (OLD."id", OLD."in_rotation", OLD."load_kw", OLD."number", _pgh_attach_context(), NOW(), \'deleted\', OLD."id", OLD."substation"); RETURN NULL;', hash='00f7de12c7bf5854495133b81f100e0736defdd1', operation='DELETE', pgid='pgtrigger_deleted_delete_9e218', table='members_circuit', when='AFTER')),
+        ),
+        migrations.AddField(
+            model_name='circuitevent',
+            name='pgh_context',
+            field=models.ForeignKey(db_constraint=False, null=True, on_delete=django.db.models.deletion.DO_NOTHING, related_name='+', to='pghistory.context'),
+        ),
+        migrations.AddField(
+            model_name='circuitevent',
+            name='pgh_obj',
+            field=models.ForeignKey(db_constraint=False, on_delete=django.db.models.deletion.DO_NOTHING, related_name='events', to='members.circuit'),
+        ),
+        migrations.AddField(
+            model_name='circuitlink',
+            name='circuit',
+            field=models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='links', to='members.circuit'),
+        ),
+        migrations.AddField(
+            model_name='circuitlinkevent',
+            name='circuit',
+            field=models.ForeignKey(db_constraint=False, on_delete=django.db.models.deletion.DO_NOTHING, related_name='+', related_query_name='+', to='members.circuit'),
+        ),
+        migrations.AddField(
+            model_name='circuitlinkevent',
+            name='pgh_context',
+            field=models.ForeignKey(db_constraint=False, null=True, on_delete=django.db.models.deletion.DO_NOTHING, related_name='+', to='pghistory.context'),
+        ),
+        migrations.AddField(
+            model_name='circuitlinkevent',
+            name='pgh_obj',
+            field=models.ForeignKey(db_constraint=False, on_delete=django.db.models.deletion.DO_NOTHING, related_name='events', to='members.circuitlink'),
+        ),
+        migrations.AddField(
+            model_name='controlperiod',
+            name='by',
+            field=models.ForeignKey(blank=True, null=True, on_delete=django.db.models.deletion.PROTECT, related_name='+', to=settings.AUTH_USER_MODEL),
+        ),
+        migrations.AddField(
+            model_name='controlperiodevent',
+            name='by',
+            field=models.ForeignKey(blank=True, db_constraint=False, null=True, on_delete=django.db.models.deletion.DO_NOTHING, related_name='+', related_query_name='+', to=settings.AUTH_USER_MODEL),
+        ),
+        migrations.AddField(
+            model_name='controlperiodevent',
+            name='pgh_context',
+            field=models.ForeignKey(db_constraint=False, null=True, on_delete=django.db.models.deletion.DO_NOTHING, related_name='+', to='pghistory.context'),
+        ),
+        migrations.AddField(
+            model_name='controlperiodevent',
+            name='pgh_obj',
+            field=models.ForeignKey(db_constraint=False, on_delete=django.db.models.deletion.DO_NOTHING, related_name='events', to='members.controlperiod'),
+        ),
+        migrations.AddConstraint(
+            model_name='cooperative',
+            constraint=models.CheckConstraint(condition=models.Q(('id', 1)), name='one_cooperative'),
         ),
         pgtrigger.migrations.AddTrigger(
             model_name='cooperative',
@@ -773,6 +1011,16 @@ class Migration(migrations.Migration):
             model_name='election',
             name='by',
             field=models.ForeignKey(null=True, on_delete=django.db.models.deletion.PROTECT, related_name='+', to=settings.AUTH_USER_MODEL),
+        ),
+        migrations.AddField(
+            model_name='essentialserviceevent',
+            name='pgh_context',
+            field=models.ForeignKey(db_constraint=False, null=True, on_delete=django.db.models.deletion.DO_NOTHING, related_name='+', to='pghistory.context'),
+        ),
+        migrations.AddField(
+            model_name='essentialserviceevent',
+            name='pgh_obj',
+            field=models.ForeignKey(db_constraint=False, on_delete=django.db.models.deletion.DO_NOTHING, related_name='events', to='members.essentialservice'),
         ),
         migrations.AddField(
             model_name='generatorevent',

@@ -117,6 +117,36 @@ class Migration(migrations.Migration):
             field=models.ForeignKey(null=True, on_delete=django.db.models.deletion.PROTECT, related_name='+', to=settings.AUTH_USER_MODEL),
         ),
         migrations.AddField(
+            model_name='outage',
+            name='by',
+            field=models.ForeignKey(blank=True, null=True, on_delete=django.db.models.deletion.PROTECT, related_name='+', to=settings.AUTH_USER_MODEL),
+        ),
+        migrations.AddField(
+            model_name='outage',
+            name='circuit',
+            field=models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='outages', to='members.circuit'),
+        ),
+        migrations.AddField(
+            model_name='outageevent',
+            name='by',
+            field=models.ForeignKey(blank=True, db_constraint=False, null=True, on_delete=django.db.models.deletion.DO_NOTHING, related_name='+', related_query_name='+', to=settings.AUTH_USER_MODEL),
+        ),
+        migrations.AddField(
+            model_name='outageevent',
+            name='circuit',
+            field=models.ForeignKey(db_constraint=False, on_delete=django.db.models.deletion.DO_NOTHING, related_name='+', related_query_name='+', to='members.circuit'),
+        ),
+        migrations.AddField(
+            model_name='outageevent',
+            name='pgh_context',
+            field=models.ForeignKey(db_constraint=False, null=True, on_delete=django.db.models.deletion.DO_NOTHING, related_name='+', to='pghistory.context'),
+        ),
+        migrations.AddField(
+            model_name='outageevent',
+            name='pgh_obj',
+            field=models.ForeignKey(db_constraint=False, on_delete=django.db.models.deletion.DO_NOTHING, related_name='events', to='members.outage'),
+        ),
+        migrations.AddField(
             model_name='override',
             name='account',
             field=models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='overrides', to='members.account'),
@@ -130,6 +160,26 @@ class Migration(migrations.Migration):
             model_name='premises',
             name='tax_district',
             field=models.ForeignKey(blank=True, null=True, on_delete=django.db.models.deletion.PROTECT, related_name='+', to='tariffs.taxdistrict'),
+        ),
+        migrations.AddField(
+            model_name='essentialserviceevent',
+            name='premises',
+            field=models.ForeignKey(db_constraint=False, on_delete=django.db.models.deletion.DO_NOTHING, related_name='+', related_query_name='+', to='members.premises'),
+        ),
+        migrations.AddField(
+            model_name='essentialservice',
+            name='premises',
+            field=models.OneToOneField(on_delete=django.db.models.deletion.PROTECT, related_name='essential_service', to='members.premises'),
+        ),
+        migrations.AddField(
+            model_name='circuitlinkevent',
+            name='premises',
+            field=models.ForeignKey(db_constraint=False, on_delete=django.db.models.deletion.DO_NOTHING, related_name='+', related_query_name='+', to='members.premises'),
+        ),
+        migrations.AddField(
+            model_name='circuitlink',
+            name='premises',
+            field=models.OneToOneField(on_delete=django.db.models.deletion.PROTECT, related_name='circuit_link', to='members.premises'),
         ),
         migrations.AddField(
             model_name='premisesevent',
@@ -416,6 +466,38 @@ class Migration(migrations.Migration):
             name='service',
             field=models.ForeignKey(db_constraint=False, on_delete=django.db.models.deletion.DO_NOTHING, related_name='+', related_query_name='+', to='members.service'),
         ),
+        migrations.AddConstraint(
+            model_name='shortage',
+            constraint=models.CheckConstraint(condition=models.Q(('end', None), ('end__gte', models.F('start')), _connector='OR'), name='shortage_ends_afterwards'),
+        ),
+        migrations.AddField(
+            model_name='outageevent',
+            name='shortage',
+            field=models.ForeignKey(db_constraint=False, on_delete=django.db.models.deletion.DO_NOTHING, related_name='+', related_query_name='+', to='members.shortage'),
+        ),
+        migrations.AddField(
+            model_name='outage',
+            name='shortage',
+            field=models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='outages', to='members.shortage'),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name='shortage',
+            trigger=pgtrigger.compiler.Trigger(name='before_edit_update', sql=pgtrigger.compiler.UpsertTriggerSql(condition='WHEN (OLD.* IS DISTINCT FROM NEW.*)', func='INSERT INTO "members_shortageevent" ("advised", "end", "id", "limits_lifted", "nature", "note", "pgh_context_id", "pgh_created_at", "pgh_label", "pgh_obj_id", "start") VALUES (OLD."advised", OLD."end", OLD."id", OLD."limits_lifted", OLD."nature", OLD."note", _pgh_attach_context(), NOW(), \'before_edit\', OLD."id", OLD."start"); RETURN NULL;', hash='b91b7b8596c4d163c37fd92952ce39f237a97c2c', operation='UPDATE', pgid='pgtrigger_before_edit_update_af956', table='members_shortage', when='AFTER')),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name='shortage',
+            trigger=pgtrigger.compiler.Trigger(name='deleted_delete', sql=pgtrigger.compiler.UpsertTriggerSql(func='INSERT INTO "members_shortageevent" ("advised", "end", "id", "limits_lifted", "nature", "note", "pgh_context_id", "pgh_created_at", "pgh_label", "pgh_obj_id", "start") VALUES (OLD."advised", OLD."end", OLD."id", OLD."limits_lifted", OLD."nature", OLD."note", _pgh_attach_context(), NOW(), \'deleted\', OLD."id", OLD."start"); RETURN NULL;', hash='201fd3540d7f82adb1c67c871232a713d223c23e', operation='DELETE', pgid='pgtrigger_deleted_delete_18f3d', table='members_shortage', when='AFTER')),
+        ),
+        migrations.AddField(
+            model_name='shortageevent',
+            name='pgh_context',
+            field=models.ForeignKey(db_constraint=False, null=True, on_delete=django.db.models.deletion.DO_NOTHING, related_name='+', to='pghistory.context'),
+        ),
+        migrations.AddField(
+            model_name='shortageevent',
+            name='pgh_obj',
+            field=models.ForeignKey(db_constraint=False, on_delete=django.db.models.deletion.DO_NOTHING, related_name='events', to='members.shortage'),
+        ),
         migrations.AddField(
             model_name='supplystatus',
             name='service',
@@ -450,6 +532,26 @@ class Migration(migrations.Migration):
             name='batch',
             field=models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='+', to='members.importbatch'),
         ),
+        migrations.AddIndex(
+            model_name='controlperiod',
+            index=models.Index(fields=['start'], name='control_periods_by_start'),
+        ),
+        migrations.AddConstraint(
+            model_name='controlperiod',
+            constraint=models.CheckConstraint(condition=models.Q(('end__gt', models.F('start'))), name='control_ends_after_start'),
+        ),
+        migrations.AddConstraint(
+            model_name='controlperiod',
+            constraint=models.CheckConstraint(condition=models.Q(('minutes_off__range', (1, 60))), name='control_minutes_in_hour'),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name='controlperiod',
+            trigger=pgtrigger.compiler.Trigger(name='before_edit_update', sql=pgtrigger.compiler.UpsertTriggerSql(condition='WHEN (OLD.* IS DISTINCT FROM NEW.*)', func='INSERT INTO "members_controlperiodevent" ("by_id", "cause", "end", "id", "minutes_off", "note", "over", "pgh_context_id", "pgh_created_at", "pgh_label", "pgh_obj_id", "program", "start", "struck_because") VALUES (OLD."by_id", OLD."cause", OLD."end", OLD."id", OLD."minutes_off", OLD."note", OLD."over", _pgh_attach_context(), NOW(), \'before_edit\', OLD."id", OLD."program", OLD."start", OLD."struck_because"); RETURN NULL;', hash='7f0060e31ddbfabef7b44eaa570bfb9227496a5e', operation='UPDATE', pgid='pgtrigger_before_edit_update_288a7', table='members_controlperiod', when='AFTER')),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name='controlperiod',
+            trigger=pgtrigger.compiler.Trigger(name='deleted_delete', sql=pgtrigger.compiler.UpsertTriggerSql(func='INSERT INTO "members_controlperiodevent" ("by_id", "cause", "end", "id", "minutes_off", "note", "over", "pgh_context_id", "pgh_created_at", "pgh_label", "pgh_obj_id", "program", "start", "struck_because") VALUES (OLD."by_id", OLD."cause", OLD."end", OLD."id", OLD."minutes_off", OLD."note", OLD."over", _pgh_attach_context(), NOW(), \'deleted\', OLD."id", OLD."program", OLD."start", OLD."struck_because"); RETURN NULL;', hash='cfcfc4ad30aebf4bce0f7a5c2e1178661e9f7a32', operation='DELETE', pgid='pgtrigger_deleted_delete_56b37', table='members_controlperiod', when='AFTER')),
+        ),
         pgtrigger.migrations.AddTrigger(
             model_name='account',
             trigger=pgtrigger.compiler.Trigger(name='before_edit_update', sql=pgtrigger.compiler.UpsertTriggerSql(condition='WHEN (OLD.* IS DISTINCT FROM NEW.*)', func='INSERT INTO "members_accountevent" ("address", "city", "delivery", "id", "member_id", "number", "opened", "pgh_context_id", "pgh_created_at", "pgh_label", "pgh_obj_id", "state", "zip") VALUES (OLD."address", OLD."city", OLD."delivery", OLD."id", OLD."member_id", OLD."number", OLD."opened", _pgh_attach_context(), NOW(), \'before_edit\', OLD."id", OLD."state", OLD."zip"); RETURN NULL;', hash='4d523f6467ffcd9968d0973da41954bfc960e420', operation='UPDATE', pgid='pgtrigger_before_edit_update_e6046', table='members_account', when='AFTER')),
@@ -481,6 +583,22 @@ class Migration(migrations.Migration):
         pgtrigger.migrations.AddTrigger(
             model_name='premises',
             trigger=pgtrigger.compiler.Trigger(name='deleted_delete', sql=pgtrigger.compiler.UpsertTriggerSql(func='INSERT INTO "members_premisesevent" ("address", "city", "id", "pgh_context_id", "pgh_created_at", "pgh_label", "pgh_obj_id", "state", "tax_district_id", "zip") VALUES (OLD."address", OLD."city", OLD."id", _pgh_attach_context(), NOW(), \'deleted\', OLD."id", OLD."state", OLD."tax_district_id", OLD."zip"); RETURN NULL;', hash='28279b6d5b67ea6b5ca5201d4da29d7a06e4f595', operation='DELETE', pgid='pgtrigger_deleted_delete_aa805', table='members_premises', when='AFTER')),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name='essentialservice',
+            trigger=pgtrigger.compiler.Trigger(name='before_edit_update', sql=pgtrigger.compiler.UpsertTriggerSql(condition='WHEN (OLD.* IS DISTINCT FROM NEW.*)', func='INSERT INTO "members_essentialserviceevent" ("category", "id", "note", "pgh_context_id", "pgh_created_at", "pgh_label", "pgh_obj_id", "premises_id") VALUES (OLD."category", OLD."id", OLD."note", _pgh_attach_context(), NOW(), \'before_edit\', OLD."id", OLD."premises_id"); RETURN NULL;', hash='33e120d4b2c83686a3c0495cd0d6725174dd697c', operation='UPDATE', pgid='pgtrigger_before_edit_update_860cb', table='members_essentialservice', when='AFTER')),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name='essentialservice',
+            trigger=pgtrigger.compiler.Trigger(name='deleted_delete', sql=pgtrigger.compiler.UpsertTriggerSql(func='INSERT INTO "members_essentialserviceevent" ("category", "id", "note", "pgh_context_id", "pgh_created_at", "pgh_label", "pgh_obj_id", "premises_id") VALUES (OLD."category", OLD."id", OLD."note", _pgh_attach_context(), NOW(), \'deleted\', OLD."id", OLD."premises_id"); RETURN NULL;', hash='94c9efa2fd4de842063aea6181635071ed8d1504', operation='DELETE', pgid='pgtrigger_deleted_delete_c1efa', table='members_essentialservice', when='AFTER')),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name='circuitlink',
+            trigger=pgtrigger.compiler.Trigger(name='before_edit_update', sql=pgtrigger.compiler.UpsertTriggerSql(condition='WHEN (OLD.* IS DISTINCT FROM NEW.*)', func='INSERT INTO "members_circuitlinkevent" ("circuit_id", "id", "pgh_context_id", "pgh_created_at", "pgh_label", "pgh_obj_id", "premises_id") VALUES (OLD."circuit_id", OLD."id", _pgh_attach_context(), NOW(), \'before_edit\', OLD."id", OLD."premises_id"); RETURN NULL;', hash='a729ec1972404fdd50b4a8d2e85315e6958d796e', operation='UPDATE', pgid='pgtrigger_before_edit_update_59b54', table='members_circuitlink', when='AFTER')),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name='circuitlink',
+            trigger=pgtrigger.compiler.Trigger(name='deleted_delete', sql=pgtrigger.compiler.UpsertTriggerSql(func='INSERT INTO "members_circuitlinkevent" ("circuit_id", "id", "pgh_context_id", "pgh_created_at", "pgh_label", "pgh_obj_id", "premises_id") VALUES (OLD."circuit_id", OLD."id", _pgh_attach_context(), NOW(), \'deleted\', OLD."id", OLD."premises_id"); RETURN NULL;', hash='231a78d58418b3cbe3dc4670be310c06d948a848', operation='DELETE', pgid='pgtrigger_deleted_delete_1f3e6', table='members_circuitlink', when='AFTER')),
         ),
         migrations.AddConstraint(
             model_name='protection',
@@ -629,6 +747,22 @@ class Migration(migrations.Migration):
         pgtrigger.migrations.AddTrigger(
             model_name='servicefigure',
             trigger=pgtrigger.compiler.Trigger(name='update_update', sql=pgtrigger.compiler.UpsertTriggerSql(condition='WHEN (OLD.* IS DISTINCT FROM NEW.*)', func='INSERT INTO "members_servicefigureevent" ("id", "month", "name", "pgh_context_id", "pgh_created_at", "pgh_label", "pgh_obj_id", "service_id", "value") VALUES (NEW."id", NEW."month", NEW."name", _pgh_attach_context(), NOW(), \'update\', NEW."id", NEW."service_id", NEW."value"); RETURN NULL;', hash='5781d8470d0575b93f08b654849b6a18740238cd', operation='UPDATE', pgid='pgtrigger_update_update_47fcc', table='members_servicefigure', when='AFTER')),
+        ),
+        migrations.AddConstraint(
+            model_name='outage',
+            constraint=models.UniqueConstraint(condition=models.Q(('end', None), ('struck_because', '')), fields=('circuit',), name='circuit_off_once'),
+        ),
+        migrations.AddConstraint(
+            model_name='outage',
+            constraint=models.CheckConstraint(condition=models.Q(('end', None), ('end__gte', models.F('start')), _connector='OR'), name='outage_ends_afterwards'),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name='outage',
+            trigger=pgtrigger.compiler.Trigger(name='before_edit_update', sql=pgtrigger.compiler.UpsertTriggerSql(condition='WHEN (OLD.* IS DISTINCT FROM NEW.*)', func='INSERT INTO "members_outageevent" ("by_id", "circuit_id", "end", "essential", "id", "load_kw", "pgh_context_id", "pgh_created_at", "pgh_label", "pgh_obj_id", "shortage_id", "start", "struck_because") VALUES (OLD."by_id", OLD."circuit_id", OLD."end", OLD."essential", OLD."id", OLD."load_kw", _pgh_attach_context(), NOW(), \'before_edit\', OLD."id", OLD."shortage_id", OLD."start", OLD."struck_because"); RETURN NULL;', hash='b75da06c208d794bfd72354fe4436286107442a0', operation='UPDATE', pgid='pgtrigger_before_edit_update_d5769', table='members_outage', when='AFTER')),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name='outage',
+            trigger=pgtrigger.compiler.Trigger(name='deleted_delete', sql=pgtrigger.compiler.UpsertTriggerSql(func='INSERT INTO "members_outageevent" ("by_id", "circuit_id", "end", "essential", "id", "load_kw", "pgh_context_id", "pgh_created_at", "pgh_label", "pgh_obj_id", "shortage_id", "start", "struck_because") VALUES (OLD."by_id", OLD."circuit_id", OLD."end", OLD."essential", OLD."id", OLD."load_kw", _pgh_attach_context(), NOW(), \'deleted\', OLD."id", OLD."shortage_id", OLD."start", OLD."struck_because"); RETURN NULL;', hash='fef678e2926ec4897de32d1ac859f723f176c8ba', operation='DELETE', pgid='pgtrigger_deleted_delete_a7177', table='members_outage', when='AFTER')),
         ),
         migrations.AddConstraint(
             model_name='supplystatus',
