@@ -1,10 +1,12 @@
 """A sheet's availability, set against a service's situation. Nothing here reads the database."""
 
 from collections.abc import Iterable, Iterator
+from dataclasses import replace
 from decimal import Decimal
 from itertools import chain
 
 from members.availability.obstacles import Obstacle
+from members.availability.programs import is_net_metering
 from members.availability.situation import Situation, is_lighting, is_main
 from tariffs.common.money import figure
 from tariffs.rating.sheets import Availability, Revision, Rider, Schedule
@@ -35,6 +37,8 @@ def schedule_limits(at: Situation, schedule: Schedule, sheet: Revision) -> Itera
 
 def rider_limits(at: Situation, rider: Rider, sheet: Revision) -> Iterator[Obstacle]:
     limits = sheet.availability
+    if is_net_metering(sheet) and at.generator_kw:
+        at = replace(at, generator_kw=at.generator_kw + at.site_generator_kw)
     texts = [*_closed(at, rider.code, limits), *_facts(at, limits)]
     for code in dict.fromkeys(at.schedules):
         if base_sheet := at.book.schedule(code).in_force(at.on):

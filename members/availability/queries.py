@@ -3,19 +3,20 @@
 The service need not be saved, and neither need its account or premises, so start service can ask before it writes.
 """
 
+from collections.abc import Collection
 from dataclasses import replace
 from datetime import date
 
 from members.availability.limits import rider_limits, schedule_limits
 from members.availability.obstacles import Obstacle
+from members.availability.programs import is_net_metering
 from members.availability.situation import Expected, Situation, situation_of
 from members.availability.tenure import rate_change_obstacles
 from members.services.models import Service
 from tariffs.common.days import written
 from tariffs.queries import current_book
 from tariffs.rating.book import Book
-from tariffs.rating.charges import GenerationCredit, NetMetering
-from tariffs.rating.sheets import Revision, Rider, Schedule
+from tariffs.rating.sheets import Rider, Schedule
 
 
 def schedule_obstacles(
@@ -44,14 +45,19 @@ def rider_obstacles(
     schedule: str = "",
     expected: Expected | None = None,
     moving_from: Service | None = None,
+    replacing: Collection[str] = (),
 ) -> list[Obstacle]:
-    """For a service that is not saved yet, `schedule` names the one that it will take."""
+    """For a service that is not saved yet, `schedule` names the one that it will take. `replacing` are riders to go."""
     book = current_book()
     rider = book.rider(code)
     if not (sheet := rider.in_force(on)):
         return [_not_in_force(book, rider, on)]
     at = situation_of(book, service, on, expected, moving_from)
     at = replace(at, schedules=(schedule,)) if schedule else at
+    own_riders, beside = (
+        tuple(held for held in each if held not in replacing) for each in (at.riders, at.beside_riders)
+    )
+    at = replace(at, riders=own_riders, beside_riders=beside)
     texts = []
     options = {one.code: one for one in sheet.options}
     if option not in options and (option or options):
@@ -83,10 +89,6 @@ def standing_obstacles(service: Service, on: date) -> list[Obstacle]:
         if sheet := rider.in_force(on):
             found += rider_limits(at, rider, sheet)
     return list(dict.fromkeys(found))
-
-
-def is_net_metering(sheet: Revision) -> bool:
-    return any(isinstance(charge, NetMetering | GenerationCredit) for charge in sheet.charges)
 
 
 def _schedule_limits(at: Situation, schedule: Schedule) -> list[Obstacle]:

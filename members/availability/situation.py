@@ -7,6 +7,7 @@ from decimal import Decimal
 from django.db.models import Q, QuerySet
 
 from members.availability.models import Generator
+from members.availability.programs import enrolled, net_metering_riders
 from members.metering.models import UsagePeriod
 from members.services.models import Light, RateAssignment, RiderEnrollment, Service
 from tariffs.common.days import add_months
@@ -28,7 +29,10 @@ class Expected:
 
 @dataclass(frozen=True, kw_only=True)
 class Situation:
-    """The codes held on `on` or due to be; `beside` means the account's other services there."""
+    """The codes held on `on` or due to be; `beside` means the account's other services there.
+
+    `site_generator_kw` is what is net-metered behind the premises' other services, on any account.
+    """
 
     book: Book
     on: date
@@ -41,6 +45,7 @@ class Situation:
     kw: Decimal | None
     monthly_kwh: Decimal | None
     generator_kw: Decimal | None
+    site_generator_kw: Decimal
     full_supply: bool
     held_here: frozenset[str]
     held_elsewhere: frozenset[str]
@@ -73,8 +78,11 @@ def situation_of(
     beside_ids = list(beside.exclude(pk__in=own).values_list("pk", flat=True))
     gap_months = book.rules.on(on).service.gap_months
     resumed = [] if own else list(earlier_services(service).filter(end__gte=add_months(on, -gap_months)))
-    kw, monthly_kwh = _metered(own or [earlier.pk for earlier in resumed[:1]], on)
-    stored_kw = Generator.objects.filter(service__in=own).values_list("kw", flat=True).first()
+    kw, monthly_kwh = metered_year(own or [earlier.pk for earlier in resumed[:1]], on)
+    net_metered = enrolled(net_metering_riders(book), on).filter(service__premises=service.premises_id)
+    at_site = Generator.objects.filter(Q(service__in=own) | Q(service__in=net_metered.values("service")))
+    generators = dict(at_site.values_list("service", "kw"))
+    stored_kw = generators.pop(service.pk, None)
     return Situation(
         book=book,
         on=on,
@@ -87,6 +95,7 @@ def situation_of(
         kw=_greatest(kw, expected.kw, service.contract_kw),
         monthly_kwh=_greatest(monthly_kwh, expected.monthly_kwh),
         generator_kw=stored_kw if expected.generator_kw is None else expected.generator_kw,
+        site_generator_kw=sum(generators.values(), Decimal(0)),
         full_supply=not (own and service.supply_statuses.filter(standing).exists()),
         held_here=_held([service] if own else resumed, on),
         held_elsewhere=_held([moving_from] if moving_from else [], on),
@@ -113,7 +122,7 @@ def _held(services: list[Service], on: date) -> frozenset[str]:
     return frozenset(codes)
 
 
-def _metered(services: list[int], on: date) -> tuple[Decimal | None, Decimal | None]:
+def metered_year(services: list[int], on: date) -> tuple[Decimal | None, Decimal | None]:
     """The highest demand and the average monthly use in the year up to `on`."""
     year = UsagePeriod.objects.filter(service__in=services, end__gt=add_months(on, -MONTHS_A_YEAR), start__lt=on)
     periods = list(year)

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from datetime import date
 
 from members.availability.obstacles import Obstacle
+from members.availability.programs import green_riders
 from members.availability.situation import earlier_services, is_lighting
 from members.services.models import Light, RateAssignment, RiderEnrollment, Service
 from tariffs.common.days import add_months, written
@@ -51,6 +52,19 @@ def rider_term(book: Book, enrollment: RiderEnrollment, end: date) -> Term | Non
     if _brought_over(enrollment.service, enrollment.start) or end <= enrollment.start:
         return None
     return _term(book, book.rider(enrollment.rider.code), enrollment.rider.name, enrollment.start, end)
+
+
+def notice_obstacles(book: Book, code: str, day: date, on: date) -> Iterator[Obstacle]:
+    """Green power asked for on `on` cannot start or stop on `day` without the notice that its sheet asks."""
+    if code in green_riders(book) and day < (earliest := after_notice(book, on)):
+        rules = book.rules.on(on)
+        days, name = rules.green_power.notice_days, book.rider(code).name
+        text = f"{name} needs {days} business days' notice, so cannot start or stop before {written(earliest)}."
+        yield Obstacle(text, rules.source("green_power.notice_days"), waivable=True)
+
+
+def after_notice(book: Book, on: date) -> date:
+    return book.rules.calendar.add_business_days(on, book.rules.on(on).green_power.notice_days)
 
 
 def light_term(book: Book, light: Light, end: date) -> Term | None:

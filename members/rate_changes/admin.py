@@ -8,6 +8,7 @@ from django.db.models import Exists, OuterRef, Q, QuerySet
 
 from members.accounts.models import Account
 from members.availability.models import Election
+from members.availability.programs import net_metering_riders
 from members.desk.account_task import account_task
 from members.desk.registry import Event, account_events
 from members.desk.service_task import ServiceTask
@@ -42,7 +43,7 @@ def sheet_effects(sheet: Revision, start: date) -> list[tuple[str, str]]:
     return [*effects, ("Conditions", limits.note)] if limits.note else effects
 
 
-def _meter_warnings(service: Service, start: date) -> list[str]:
+def meter_warnings(service: Service, start: date) -> list[str]:
     riders = service.riders.on(start).values_list("rider__code", flat=True)
     needs = current_book().needs(service.rates.on(start).get().schedule.code, riders, start)
     wanted = {"energy by time of day": needs.periods, "demand": needs.demand, "energy received": needs.received}
@@ -80,7 +81,7 @@ class ChangeRate(_ChangeTask):
         if rate.start == start:
             months = form.book.rules.on(start).rates.months_between_changes
             effects.append(("Next change allowed", written(add_months(start, months))))
-        warnings = _meter_warnings(self.service, start)
+        warnings = meter_warnings(self.service, start)
         warnings += [
             f"“{form[name].label}” changes now, so also for any earlier period not billed yet." for name in form.facts
         ]
@@ -88,16 +89,19 @@ class ChangeRate(_ChangeTask):
 
 
 @account_task("riders/add/", "add_rider", permission=RIDERS, group="Service", order=31)
-class AddRider(ServiceTask):
+class AddRider(_ChangeTask):
     title = "Add a rider"
+    intro = "Net metering is not listed here: it starts with “Apply for net metering”."
     form_class = AddRiderForm
 
     @classmethod
     def services(cls, account: Account, today: date) -> QuerySet[Service]:
         return super().services(account, today).exclude(Exists(Light.objects.filter(service=OuterRef("pk"))))
 
-    def form_arguments(self) -> dict[str, Any]:
-        return {"service": self.service}
+    @classmethod
+    def is_offered(cls, account: Account, today: date) -> bool:
+        book = current_book()
+        return len(book.riders) > len(net_metering_riders(book)) and super().is_offered(account, today)
 
     def perform(self, form: AddRiderForm) -> Outcome:
         data = form.cleaned_data
@@ -108,14 +112,15 @@ class AddRider(ServiceTask):
             rider=rider,
             option=option,
             count=data["count"],
-            generator_kw=data["generator_kw"],
+            monthly_kwh=data.get("monthly_kwh"),
             start=start,
+            waiver=form.override_reason,
             on=today(),
             by=self.user,
         )
         chosen = [("Rider", rider.name), *([("Option", option)] if option else []), ("Count", str(data["count"]))]
         effects = [*chosen, *sheet_effects(form.book.rider(code).on(start), start)]
-        return Outcome(f"{rider.name} starts on {written(start)}.", effects, _meter_warnings(self.service, start))
+        return Outcome(f"{rider.name} starts on {written(start)}.", effects, meter_warnings(self.service, start))
 
 
 @account_task("riders/end/", "end_rider", permission=RIDERS, group="Service", order=32)

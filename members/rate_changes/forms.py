@@ -5,8 +5,10 @@ from django import forms
 from django.db.models import Q
 
 from members.accounts.queries import service_day
+from members.availability.programs import green_riders, is_net_metering
 from members.availability.queries import open_schedules
 from members.availability.situation import Expected, is_lighting
+from members.availability.tenure import after_notice
 from members.overrides.forms import OverrideMixin
 from members.rate_changes.dates import period_starts
 from members.services.models import Service
@@ -25,10 +27,14 @@ class ReadDateForm(forms.Form):
     def __init__(self, *args: Any, service: Service, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
         self.service, self.book, now = service, current_book(), today()
-        days = period_starts(service, now + timedelta(days=1))
-        self.usual_day = days[-1] if days else service_day(service, now)
+        days = period_starts(service, max(now + timedelta(days=1), self.reach(now)))
+        self.usual_day = next((day for day in days if day > now), days[-1] if days else service_day(service, now))
         self.fields["day"].initial = self.usual_day.isoformat()
         self.offer("day", [(day.isoformat(), f"{written(day)}, {self._remark(day, days, now)}") for day in days])
+
+    def reach(self, now: date) -> date:
+        """The choices run at least to this day."""
+        return now
 
     def offer(self, name: str, choices: list[Any]) -> None:
         field = self.fields[name]
@@ -39,7 +45,9 @@ class ReadDateForm(forms.Form):
     def _remark(day: date, days: list[date], now: date) -> str:
         if day == days[0]:
             return "the start of the unbilled period"
-        return "the next scheduled read" if day > now else "a read date not billed yet"
+        if day <= now:
+            return "a read date not billed yet"
+        return "the next scheduled read" if days[days.index(day) - 1] <= now else "the read after that"
 
 
 class RateForm(OverrideMixin, ReadDateForm):
@@ -83,27 +91,34 @@ class RateForm(OverrideMixin, ReadDateForm):
         return Expected(**{name: self.cleaned_data.get(name) for name in ("kw", "monthly_kwh", "generator_kw")})
 
 
-class AddRiderForm(ReadDateForm):
+class _RiderForm(OverrideMixin, ReadDateForm):
+    def reach(self, now: date) -> date:
+        return after_notice(self.book, now) if green_riders(self.book) else now
+
+
+class AddRiderForm(_RiderForm):
     rider = forms.ChoiceField()
     count = forms.IntegerField(min_value=1, max_value=9999, initial=1, help_text="Water heaters, units or blocks.")
-    generator_kw = NumberField(
-        label="Generator size, kW", required=False, max_digits=12, help_text="For net metering: all nameplates, summed."
+    monthly_kwh = NumberField(
+        label="Expected kWh a month", required=False, help_text="For green power, where no use has been billed yet."
     )
 
-    field_order = ["rider", "count", "generator_kw"]
+    field_order = ["rider", "count", "monthly_kwh"]
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
         choices = [("", "Choose a rider")]
         for rider in self.book.riders:
-            if sheet := rider.in_force(self.usual_day):
+            if (sheet := rider.in_force(self.usual_day)) and not is_net_metering(sheet):
                 title = f"{rider.name}{' (closed)' if sheet.availability.closed else ''}"
                 options = [(f"{rider.code} {one.code}", f"{title}: {one.name}") for one in sheet.options]
                 choices += options or [(rider.code, title)]
         self.offer("rider", choices)
+        if not green_riders(self.book):
+            del self.fields["monthly_kwh"]
 
 
-class EndRiderForm(OverrideMixin, ReadDateForm):
+class EndRiderForm(_RiderForm):
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
         riders = self.service.riders.filter(Q(end=None) | Q(end__gt=today())).select_related("rider").order_by("pk")

@@ -13,10 +13,12 @@ from members.accounts.facts import set_facts
 from members.accounts.locks import lock_account
 from members.availability.models import Election, Generator
 from members.availability.obstacles import enforce
+from members.availability.programs import enrolled, net_metering_riders
 from members.availability.queries import rider_obstacles, schedule_obstacles
 from members.availability.situation import Expected
-from members.availability.tenure import rider_term
+from members.availability.tenure import notice_obstacles, rider_term
 from members.rate_changes.dates import check_period_start
+from members.rate_changes.requests import RiderRequest, rider_checks
 from members.services.models import RateAssignment, RiderEnrollment, Service
 from tariffs.catalog.models import Rider, Schedule
 from tariffs.common.dated import Dated
@@ -53,11 +55,13 @@ def change_rate(
     replaced = service.rates.during(start, date.max)
     if {rate.schedule_id for rate in replaced} == {schedule.pk}:
         raise Refusal(f"The service is on schedule {schedule.code} from {written(start)} already.")
+    if expected.generator_kw is not None and is_net_metered(service, start):
+        raise Refusal("A net-metered generator's size changes under Net metering. Leave it blank here.")
     set_facts(service, facts or {})
     obstacles = schedule_obstacles(service, schedule.code, start, expected=expected)
     enforce(obstacles, account=service.account, reason=waiver, on=on, by=by)
     service.save()
-    _keep_generator(service, expected.generator_kw)
+    keep_generator(service, expected.generator_kw)
     for old in replaced:
         end_row(old, start)
     if rate := service.rates.filter(schedule=schedule, end=start).first():
@@ -78,19 +82,25 @@ def add_rider(
     option: str = "",
     count: int = 1,
     generator_kw: Decimal | None = None,
+    monthly_kwh: Decimal | None = None,
     start: date,
+    waiver: str = "",
     on: date,
     by: User | None,
 ) -> RiderEnrollment:
-    service, expected = locked(service), Expected(generator_kw=generator_kw)
+    service, book = locked(service), current_book()
+    expected = Expected(generator_kw=generator_kw, monthly_kwh=monthly_kwh)
     check_period_start(service, start)
     if count < 1:
         raise Refusal("The count must be at least 1.")
     if service.riders.filter(Q(end=None) | Q(end__gt=start), rider=rider).exists():
         raise Refusal(f"The service has {rider.name} already. To change it, end it and add it again on one date.")
     obstacles = rider_obstacles(service, rider.code, start, option=option, expected=expected)
-    enforce(obstacles, account=service.account, reason="", on=on, by=by)
-    _keep_generator(service, generator_kw)
+    request = RiderRequest(book, service, rider.code, count, expected, start, on)
+    obstacles += [obstacle for check in rider_checks for obstacle in check(request)]
+    obstacles += notice_obstacles(book, rider.code, start, on)
+    enforce(obstacles, account=service.account, reason=waiver, on=on, by=by)
+    keep_generator(service, generator_kw)
     details = "".join([f", option {option}" if option else "", f" × {count}" if count > 1 else ""])
     text = f"{rider.name}{details} from {written(start)} at {service.premises.address}.{_stated(expected)}"
     Election.objects.create(service=service, date=on, text=text, by=by)
@@ -107,8 +117,10 @@ def end_rider(*, enrollment: RiderEnrollment, end: date, waiver: str = "", on: d
     standing = service.riders.filter(Q(end=None) | Q(end__gt=end), pk=enrollment.pk).first()
     if standing is None:
         raise Refusal(f"{enrollment.rider.name} has ended by {written(end)} already.")
-    term = rider_term(current_book(), standing, end)
-    enforce([term.obstacle] if term else [], account=service.account, reason=waiver, on=on, by=by)
+    book = current_book()
+    term = rider_term(book, standing, end)
+    obstacles = [*([term.obstacle] if term else []), *notice_obstacles(book, standing.rider.code, end, on)]
+    enforce(obstacles, account=service.account, reason=waiver, on=on, by=by)
     end_row(standing, end)
     text = f"{standing.rider.name} ends on {written(end)} at {service.premises.address}."
     Election.objects.create(service=service, date=on, text=text, by=by)
@@ -123,7 +135,11 @@ def end_row(row: Dated, end: date) -> None:
         row.save(update_fields=["end"])
 
 
-def _keep_generator(service: Service, kw: Decimal | None) -> None:
+def is_net_metered(service: Service, on: date) -> bool:
+    return enrolled(net_metering_riders(current_book()), on).filter(service=service).exists()
+
+
+def keep_generator(service: Service, kw: Decimal | None) -> None:
     if kw is not None:
         Generator.objects.update_or_create(service=service, defaults={"kw": kw})
 

@@ -1,5 +1,4 @@
 from datetime import date
-from decimal import Decimal
 
 import pytest
 from django.urls import reverse
@@ -107,7 +106,7 @@ def test_a_rider_has_its_minimum_term():
 def test_a_rider_that_never_started_or_was_converted_has_no_term():
     house = serve("A", riders=["CWH:1"])
     end_rider(enrollment=house.riders.get(), end=MARCH, on=MARCH, by=None)
-    end_rider(enrollment=enroll(house, "GREEN", MARCH), end=MARCH, on=MARCH, by=None)
+    end_rider(enrollment=enroll(house, "CWH", MARCH, option="2"), end=MARCH, on=MARCH, by=None)
     assert list(house.riders.values_list("rider__code", "end")) == [("CWH", MARCH)]
 
 
@@ -129,13 +128,14 @@ def test_the_tasks_from_the_account_page(time_machine):
     assert csr.get(rate, {"schedule": "GS"}).context["form"]["schedule"].value() == "GS"
     effects = confirm(csr, rate, schedule="GS", transformer_kva="75", residential=False)
     assert (effects["Takes effect"], effects["Next change allowed"]) == ("Mar 4, 2026", "Mar 4, 2027")
-    assert "size of the generator" in review(csr, rider, rider="NET").text
-    confirm(csr, rider, rider="NET", generator_kw="7.6", day="2026-02-04")
+    assert "rider" in review(csr, rider, rider="NET").context["form"].errors
+    confirm(csr, rider, rider="CWH 1", day="2026-03-04")
+    assert house.riders.values_list("start", "option").get() == (MARCH, "1")
     confirm(csr, end)
 
     house.refresh_from_db()
-    assert (house.transformer_kva, house.residential, house.generator.kw) == (75, False, Decimal("7.6"))
-    assert house.riders.values_list("start", "end").get() == (FEBRUARY, MARCH)
+    assert (house.transformer_kva, house.residential) == (75, False)
+    assert not house.riders.exists()
     events = csr.get(house.account.get_absolute_url()).context["events"]
     assert [event.by for event in events if event.kind == "Rate"] == ["csr"] * 3
 
