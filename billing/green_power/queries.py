@@ -1,0 +1,57 @@
+from dataclasses import dataclass
+from datetime import date
+from decimal import Decimal
+
+from django.db.models import F, Sum
+
+from billing.green_power.models import CertificateLot, GreenSale
+from members.availability.programs import enrolled, green_riders
+from tariffs.common.money import ZERO
+from tariffs.queries import current_book
+
+KWH_A_CERTIFICATE = 1000
+
+
+@dataclass(frozen=True)
+class Stock:
+    """In certificates, apart from the blocks."""
+
+    bought: int
+    used: Decimal
+    blocks: int
+    block_kwh: int
+    cover_months: int
+
+    @property
+    def on_hand(self) -> Decimal:
+        return self.bought - self.used
+
+    @property
+    def per_block(self) -> Decimal:
+        return Decimal(self.block_kwh * self.cover_months) / KWH_A_CERTIFICATE
+
+    @property
+    def promised(self) -> Decimal:
+        return self.blocks * self.per_block
+
+    @property
+    def short(self) -> Decimal:
+        return max(self.promised - self.on_hand, ZERO)
+
+    @property
+    def blocks_left(self) -> int:
+        return max(int((self.on_hand - self.promised) / self.per_block), 0)
+
+
+def stock_on(on: date, *, start: date | None = None) -> Stock:
+    """With `start`, blocks that will have ended by that day are left out."""
+    book = current_book()
+    rules = book.rules.on(on).green_power
+    rows = enrolled(green_riders(book), start or on).order_by("start").values_list("service", "count")
+    return Stock(
+        CertificateLot.objects.filter(received__lte=on).aggregate(n=Sum(F("count") - F("removed"), default=0))["n"],
+        GreenSale.objects.aggregate(kwh=Sum("kwh", default=ZERO))["kwh"] / KWH_A_CERTIFICATE,
+        sum(dict(rows).values()),  # A service whose count is about to change counts once, as it will be.
+        rules.block_kwh,
+        rules.cover_months,
+    )
