@@ -81,6 +81,41 @@ class Migration(migrations.Migration):
             },
         ),
         migrations.CreateModel(
+            name='AvoidedCost',
+            fields=[
+                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
+                ('month', models.DateField(help_text='The first day of the month.', unique=True)),
+                ('energy_cost', models.DecimalField(decimal_places=2, max_digits=14, verbose_name='energy charges')),
+                ('kwh', models.DecimalField(decimal_places=0, max_digits=14, verbose_name='kWh bought')),
+                ('demand_cost', models.DecimalField(decimal_places=2, max_digits=14, verbose_name='demand charges')),
+                ('kw', models.DecimalField(blank=True, decimal_places=3, max_digits=12, null=True, verbose_name='kW billed')),
+                ('peaks', django.contrib.postgres.fields.ArrayField(base_field=models.DateTimeField(), blank=True, help_text="The start of each weekly system peak's hour.", size=None)),
+                ('source', models.CharField(max_length=200)),
+            ],
+            options={
+                'default_permissions': ('change',),
+            },
+        ),
+        migrations.CreateModel(
+            name='AvoidedCostEvent',
+            fields=[
+                ('pgh_id', models.AutoField(primary_key=True, serialize=False)),
+                ('pgh_created_at', models.DateTimeField(auto_now_add=True)),
+                ('pgh_label', models.TextField(help_text='The event label.')),
+                ('id', models.BigIntegerField()),
+                ('month', models.DateField(help_text='The first day of the month.')),
+                ('energy_cost', models.DecimalField(decimal_places=2, max_digits=14, verbose_name='energy charges')),
+                ('kwh', models.DecimalField(decimal_places=0, max_digits=14, verbose_name='kWh bought')),
+                ('demand_cost', models.DecimalField(decimal_places=2, max_digits=14, verbose_name='demand charges')),
+                ('kw', models.DecimalField(blank=True, decimal_places=3, max_digits=12, null=True, verbose_name='kW billed')),
+                ('peaks', django.contrib.postgres.fields.ArrayField(base_field=models.DateTimeField(), blank=True, help_text="The start of each weekly system peak's hour.", size=None)),
+                ('source', models.CharField(max_length=200)),
+            ],
+            options={
+                'abstract': False,
+            },
+        ),
+        migrations.CreateModel(
             name='BankDraft',
             fields=[
                 ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
@@ -294,6 +329,41 @@ class Migration(migrations.Migration):
             },
         ),
         migrations.CreateModel(
+            name='CertificateLot',
+            fields=[
+                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
+                ('received', models.DateField()),
+                ('facility', models.CharField(max_length=200)),
+                ('serials', models.CharField(max_length=200, unique=True, verbose_name='serial numbers')),
+                ('count', models.PositiveIntegerField(verbose_name='certificates')),
+                ('price', models.DecimalField(decimal_places=2, max_digits=8, verbose_name='price each')),
+                ('removed', models.PositiveIntegerField(default=0, help_text='Expired, sold, or entered in error.')),
+                ('removed_because', models.TextField(blank=True)),
+            ],
+            options={
+                'default_permissions': ('view', 'change'),
+            },
+        ),
+        migrations.CreateModel(
+            name='CertificateLotEvent',
+            fields=[
+                ('pgh_id', models.AutoField(primary_key=True, serialize=False)),
+                ('pgh_created_at', models.DateTimeField(auto_now_add=True)),
+                ('pgh_label', models.TextField(help_text='The event label.')),
+                ('id', models.BigIntegerField()),
+                ('received', models.DateField()),
+                ('facility', models.CharField(max_length=200)),
+                ('serials', models.CharField(max_length=200, verbose_name='serial numbers')),
+                ('count', models.PositiveIntegerField(verbose_name='certificates')),
+                ('price', models.DecimalField(decimal_places=2, max_digits=8, verbose_name='price each')),
+                ('removed', models.PositiveIntegerField(default=0, help_text='Expired, sold, or entered in error.')),
+                ('removed_because', models.TextField(blank=True)),
+            ],
+            options={
+                'abstract': False,
+            },
+        ),
+        migrations.CreateModel(
             name='ChargeTotal',
             fields=[
                 ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
@@ -491,6 +561,19 @@ class Migration(migrations.Migration):
                 ('tender', models.CharField(choices=[('cash', 'Cash'), ('check', 'Check'), ('money_order', 'Money order'), ('card', 'Card'), ('lockbox', 'Lockbox'), ('draft', 'Bank draft')], max_length=20)),
                 ('expected', models.DecimalField(decimal_places=2, max_digits=14)),
                 ('counted', models.DecimalField(decimal_places=2, max_digits=14)),
+            ],
+            options={
+                'ordering': ['pk'],
+                'default_permissions': (),
+            },
+        ),
+        migrations.CreateModel(
+            name='GeneratingUnit',
+            fields=[
+                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
+                ('resource', models.CharField(choices=[('solar', 'Solar'), ('wind', 'Wind'), ('geothermal', 'Geothermal'), ('biomass', 'Biomass'), ('waste', 'Waste to energy'), ('landfill_gas', 'Landfill gas'), ('hydro', 'Hydroelectric')], max_length=20)),
+                ('kw', models.DecimalField(decimal_places=3, max_digits=12, verbose_name='nameplate kW')),
+                ('yearly_kwh', models.DecimalField(decimal_places=0, max_digits=12, verbose_name='projected kWh a year')),
             ],
             options={
                 'ordering': ['pk'],

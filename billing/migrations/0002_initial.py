@@ -163,6 +163,54 @@ class Migration(migrations.Migration):
             },
         ),
         migrations.CreateModel(
+            name='NetMeteringApplication',
+            fields=[
+                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
+                ('status', models.CharField(choices=[('received', 'In review'), ('approved', 'Approved to build'), ('connected', 'Connected'), ('denied', 'Denied'), ('withdrawn', 'Withdrawn')], db_index=True, default='received', max_length=10)),
+                ('received', models.DateField()),
+                ('kw', models.DecimalField(decimal_places=3, max_digits=12, verbose_name='nameplate kW')),
+                ('sizing', models.CharField(choices=[('energy', 'Yearly output against past use'), ('demand', 'Nameplate against the highest metered demand'), ('agreed', 'Yearly output against a use agreed with the member')], max_length=10)),
+                ('sizing_basis', models.TextField()),
+                ('due', models.DateField(blank=True, help_text='When the next step becomes overdue.', null=True)),
+                ('approved', models.DateField(blank=True, null=True)),
+                ('conditions', models.CharField(blank=True, max_length=300)),
+                ('inspected', models.DateField(blank=True, null=True)),
+                ('inspector', models.CharField(blank=True, max_length=200)),
+                ('start', models.DateField(blank=True, null=True, verbose_name='net-metered from')),
+                ('closed', models.DateField(blank=True, null=True)),
+                ('reason', models.CharField(blank=True, max_length=300)),
+            ],
+            options={
+                'permissions': [('review_netmeteringapplication', 'Can approve, deny and connect net metering')],
+                'default_permissions': ('view', 'add'),
+            },
+        ),
+        migrations.CreateModel(
+            name='NetMeteringApplicationEvent',
+            fields=[
+                ('pgh_id', models.AutoField(primary_key=True, serialize=False)),
+                ('pgh_created_at', models.DateTimeField(auto_now_add=True)),
+                ('pgh_label', models.TextField(help_text='The event label.')),
+                ('id', models.BigIntegerField()),
+                ('status', models.CharField(choices=[('received', 'In review'), ('approved', 'Approved to build'), ('connected', 'Connected'), ('denied', 'Denied'), ('withdrawn', 'Withdrawn')], default='received', max_length=10)),
+                ('received', models.DateField()),
+                ('kw', models.DecimalField(decimal_places=3, max_digits=12, verbose_name='nameplate kW')),
+                ('sizing', models.CharField(choices=[('energy', 'Yearly output against past use'), ('demand', 'Nameplate against the highest metered demand'), ('agreed', 'Yearly output against a use agreed with the member')], max_length=10)),
+                ('sizing_basis', models.TextField()),
+                ('due', models.DateField(blank=True, help_text='When the next step becomes overdue.', null=True)),
+                ('approved', models.DateField(blank=True, null=True)),
+                ('conditions', models.CharField(blank=True, max_length=300)),
+                ('inspected', models.DateField(blank=True, null=True)),
+                ('inspector', models.CharField(blank=True, max_length=200)),
+                ('start', models.DateField(blank=True, null=True, verbose_name='net-metered from')),
+                ('closed', models.DateField(blank=True, null=True)),
+                ('reason', models.CharField(blank=True, max_length=300)),
+            ],
+            options={
+                'abstract': False,
+            },
+        ),
+        migrations.CreateModel(
             name='Night',
             fields=[
                 ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
@@ -465,6 +513,33 @@ class Migration(migrations.Migration):
             },
         ),
         migrations.CreateModel(
+            name='Purchase',
+            fields=[
+                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
+                ('date', models.DateField()),
+                ('start', models.DateField()),
+                ('end', models.DateField()),
+                ('month', models.DateField(help_text='The month whose avoided cost applies.')),
+                ('kwh', models.DecimalField(decimal_places=3, max_digits=14, verbose_name='kWh')),
+                ('basis', models.TextField()),
+                ('energy_rate', models.DecimalField(blank=True, decimal_places=6, max_digits=14, null=True, verbose_name='price a kWh')),
+                ('energy', models.DecimalField(decimal_places=2, max_digits=14)),
+                ('kw', models.DecimalField(blank=True, decimal_places=3, max_digits=14, null=True, verbose_name='kW')),
+                ('capacity_rate', models.DecimalField(blank=True, decimal_places=6, max_digits=14, null=True, verbose_name='price a kW')),
+                ('capacity', models.DecimalField(decimal_places=2, max_digits=14)),
+                ('capacity_basis', models.TextField(blank=True)),
+                ('charge_rate', models.DecimalField(blank=True, decimal_places=6, max_digits=14, null=True, verbose_name='administrative charge a kWh')),
+                ('charge', models.DecimalField(decimal_places=2, max_digits=14, verbose_name='administrative charge')),
+                ('source', models.CharField(max_length=200)),
+                ('by_check', models.BooleanField()),
+                ('cancelled', models.DateField(blank=True, null=True)),
+                ('cancelled_because', models.CharField(blank=True, max_length=300)),
+            ],
+            options={
+                'default_permissions': (),
+            },
+        ),
+        migrations.CreateModel(
             name='RateAnnouncement',
             fields=[
                 ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
@@ -517,6 +592,38 @@ class Migration(migrations.Migration):
                 ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
                 ('reason', models.TextField()),
                 ('waiting', models.BooleanField(help_text='Its meter data has not come, and no one need act yet.')),
+            ],
+            options={
+                'default_permissions': (),
+            },
+        ),
+        migrations.CreateModel(
+            name='SalesContract',
+            fields=[
+                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
+                ('start', models.DateField(verbose_name='from')),
+                ('end', models.DateField(blank=True, help_text='The first day on which this no longer holds.', null=True, verbose_name='until')),
+                ('option', models.CharField(choices=[('energy', 'Option II: energy'), ('capacity', 'Option III: energy and capacity'), ('wholesaler', "Sold to the cooperative's power supplier")], max_length=10)),
+                ('by_check', models.BooleanField(default=False, help_text='Otherwise it is credited to the account.')),
+                ('capacity_from', models.DateField(blank=True, help_text='The end of the test period.', null=True)),
+                ('term_end', models.DateField(blank=True, null=True)),
+                ('energy_price', models.DecimalField(blank=True, decimal_places=6, max_digits=14, null=True, verbose_name='price a kWh')),
+                ('capacity_price', models.DecimalField(blank=True, decimal_places=6, max_digits=14, null=True, verbose_name='price a kW, before the factors')),
+                ('availability_percent', models.DecimalField(blank=True, decimal_places=6, max_digits=14, null=True, verbose_name='availability factor, %')),
+                ('capacity_percent', models.DecimalField(blank=True, decimal_places=6, max_digits=14, null=True, verbose_name='capacity factor, %')),
+                ('waiting', models.TextField(blank=True, help_text='Why the nightly job could not settle the period that is due.')),
+            ],
+            options={
+                'default_permissions': ('view', 'change'),
+            },
+        ),
+        migrations.CreateModel(
+            name='SalesMeter',
+            fields=[
+                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
+                ('start', models.DateField(verbose_name='from')),
+                ('end', models.DateField(blank=True, help_text='The first day on which this no longer holds.', null=True, verbose_name='until')),
+                ('multiplier', models.DecimalField(decimal_places=4, max_digits=12)),
             ],
             options={
                 'default_permissions': (),
@@ -673,6 +780,33 @@ class Migration(migrations.Migration):
             },
         ),
         migrations.CreateModel(
+            name='SystemPeak',
+            fields=[
+                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
+                ('year', models.PositiveSmallIntegerField(unique=True)),
+                ('kw', models.DecimalField(decimal_places=3, max_digits=12, verbose_name='peak load, kW')),
+                ('source', models.CharField(max_length=200)),
+            ],
+            options={
+                'default_permissions': ('change',),
+            },
+        ),
+        migrations.CreateModel(
+            name='SystemPeakEvent',
+            fields=[
+                ('pgh_id', models.AutoField(primary_key=True, serialize=False)),
+                ('pgh_created_at', models.DateTimeField(auto_now_add=True)),
+                ('pgh_label', models.TextField(help_text='The event label.')),
+                ('id', models.BigIntegerField()),
+                ('year', models.PositiveSmallIntegerField()),
+                ('kw', models.DecimalField(decimal_places=3, max_digits=12, verbose_name='peak load, kW')),
+                ('source', models.CharField(max_length=200)),
+            ],
+            options={
+                'abstract': False,
+            },
+        ),
+        migrations.CreateModel(
             name='Tally',
             fields=[
                 ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
@@ -757,6 +891,26 @@ class Migration(migrations.Migration):
             field=models.ForeignKey(blank=True, null=True, on_delete=django.db.models.deletion.PROTECT, related_name='+', to=settings.AUTH_USER_MODEL),
         ),
         migrations.AddField(
+            model_name='avoidedcost',
+            name='by',
+            field=models.ForeignKey(null=True, on_delete=django.db.models.deletion.PROTECT, related_name='+', to=settings.AUTH_USER_MODEL),
+        ),
+        migrations.AddField(
+            model_name='avoidedcostevent',
+            name='by',
+            field=models.ForeignKey(db_constraint=False, null=True, on_delete=django.db.models.deletion.DO_NOTHING, related_name='+', related_query_name='+', to=settings.AUTH_USER_MODEL),
+        ),
+        migrations.AddField(
+            model_name='avoidedcostevent',
+            name='pgh_context',
+            field=models.ForeignKey(db_constraint=False, null=True, on_delete=django.db.models.deletion.DO_NOTHING, related_name='+', to='pghistory.context'),
+        ),
+        migrations.AddField(
+            model_name='avoidedcostevent',
+            name='pgh_obj',
+            field=models.ForeignKey(db_constraint=False, on_delete=django.db.models.deletion.DO_NOTHING, related_name='events', to='billing.avoidedcost'),
+        ),
+        migrations.AddField(
             model_name='bankdraft',
             name='account',
             field=models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='bank_drafts', to='members.account'),
@@ -793,6 +947,17 @@ class Migration(migrations.Migration):
             fields=[
                 ('bill', models.OneToOneField(on_delete=django.db.models.deletion.PROTECT, primary_key=True, related_name='to_check', serialize=False, to='billing.bill')),
                 ('due_date', models.DateField(db_index=True)),
+            ],
+            options={
+                'default_permissions': (),
+            },
+        ),
+        migrations.CreateModel(
+            name='GreenSale',
+            fields=[
+                ('bill', models.OneToOneField(on_delete=django.db.models.deletion.PROTECT, primary_key=True, related_name='+', serialize=False, to='billing.bill')),
+                ('date', models.DateField()),
+                ('kwh', models.DecimalField(decimal_places=3, max_digits=14, verbose_name='kWh')),
             ],
             options={
                 'default_permissions': (),

@@ -1,3 +1,5 @@
+import django.contrib.postgres.constraints
+import django.contrib.postgres.fields.ranges
 import django.db.models.deletion
 import django.db.models.expressions
 import pgtrigger.compiler
@@ -83,6 +85,26 @@ class Migration(migrations.Migration):
             model_name='cancellation',
             name='by',
             field=models.ForeignKey(blank=True, null=True, on_delete=django.db.models.deletion.PROTECT, related_name='+', to=settings.AUTH_USER_MODEL),
+        ),
+        migrations.AddField(
+            model_name='certificatelot',
+            name='by',
+            field=models.ForeignKey(null=True, on_delete=django.db.models.deletion.PROTECT, related_name='+', to=settings.AUTH_USER_MODEL),
+        ),
+        migrations.AddField(
+            model_name='certificatelotevent',
+            name='by',
+            field=models.ForeignKey(db_constraint=False, null=True, on_delete=django.db.models.deletion.DO_NOTHING, related_name='+', related_query_name='+', to=settings.AUTH_USER_MODEL),
+        ),
+        migrations.AddField(
+            model_name='certificatelotevent',
+            name='pgh_context',
+            field=models.ForeignKey(db_constraint=False, null=True, on_delete=django.db.models.deletion.DO_NOTHING, related_name='+', to='pghistory.context'),
+        ),
+        migrations.AddField(
+            model_name='certificatelotevent',
+            name='pgh_obj',
+            field=models.ForeignKey(db_constraint=False, on_delete=django.db.models.deletion.DO_NOTHING, related_name='events', to='billing.certificatelot'),
         ),
         migrations.AddField(
             model_name='chunk',
@@ -288,6 +310,41 @@ class Migration(migrations.Migration):
             model_name='closingbalance',
             name='month_end',
             field=models.ForeignKey(db_index=False, on_delete=django.db.models.deletion.PROTECT, related_name='balances', to='billing.monthend'),
+        ),
+        migrations.AddField(
+            model_name='netmeteringapplication',
+            name='rider',
+            field=models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='+', to='tariffs.rider'),
+        ),
+        migrations.AddField(
+            model_name='netmeteringapplication',
+            name='service',
+            field=models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='net_metering_applications', to='members.service'),
+        ),
+        migrations.AddField(
+            model_name='generatingunit',
+            name='application',
+            field=models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='units', to='billing.netmeteringapplication'),
+        ),
+        migrations.AddField(
+            model_name='netmeteringapplicationevent',
+            name='pgh_context',
+            field=models.ForeignKey(db_constraint=False, null=True, on_delete=django.db.models.deletion.DO_NOTHING, related_name='+', to='pghistory.context'),
+        ),
+        migrations.AddField(
+            model_name='netmeteringapplicationevent',
+            name='pgh_obj',
+            field=models.ForeignKey(db_constraint=False, on_delete=django.db.models.deletion.DO_NOTHING, related_name='events', to='billing.netmeteringapplication'),
+        ),
+        migrations.AddField(
+            model_name='netmeteringapplicationevent',
+            name='rider',
+            field=models.ForeignKey(db_constraint=False, on_delete=django.db.models.deletion.DO_NOTHING, related_name='+', related_query_name='+', to='tariffs.rider'),
+        ),
+        migrations.AddField(
+            model_name='netmeteringapplicationevent',
+            name='service',
+            field=models.ForeignKey(db_constraint=False, on_delete=django.db.models.deletion.DO_NOTHING, related_name='+', related_query_name='+', to='members.service'),
         ),
         migrations.AddField(
             model_name='nonstandardmeter',
@@ -555,6 +612,16 @@ class Migration(migrations.Migration):
             field=models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='+', to=settings.AUTH_USER_MODEL),
         ),
         migrations.AddField(
+            model_name='purchase',
+            name='by',
+            field=models.ForeignKey(null=True, on_delete=django.db.models.deletion.PROTECT, related_name='+', to=settings.AUTH_USER_MODEL),
+        ),
+        migrations.AddField(
+            model_name='purchase',
+            name='postings',
+            field=models.ManyToManyField(related_name='+', to='billing.posting'),
+        ),
+        migrations.AddField(
             model_name='rateannouncement',
             name='by',
             field=models.ForeignKey(blank=True, null=True, on_delete=django.db.models.deletion.PROTECT, related_name='+', to=settings.AUTH_USER_MODEL),
@@ -588,6 +655,26 @@ class Migration(migrations.Migration):
             model_name='runhold',
             name='run',
             field=models.ForeignKey(on_delete=django.db.models.deletion.CASCADE, related_name='holds', to='billing.billingrun'),
+        ),
+        migrations.AddField(
+            model_name='salescontract',
+            name='service',
+            field=models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='sales_contracts', to='members.service'),
+        ),
+        migrations.AddField(
+            model_name='purchase',
+            name='contract',
+            field=models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='purchases', to='billing.salescontract'),
+        ),
+        migrations.AddField(
+            model_name='salesmeter',
+            name='contract',
+            field=models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='meters', to='billing.salescontract'),
+        ),
+        migrations.AddField(
+            model_name='salesmeter',
+            name='meter',
+            field=models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='sales', to='members.meter'),
         ),
         migrations.AddField(
             model_name='section',
@@ -745,6 +832,11 @@ class Migration(migrations.Migration):
             field=models.OneToOneField(blank=True, null=True, on_delete=django.db.models.deletion.PROTECT, related_name='special_charge', to='billing.posting'),
         ),
         migrations.AddField(
+            model_name='netmeteringapplication',
+            name='charges',
+            field=models.ManyToManyField(related_name='+', to='billing.specialcharge'),
+        ),
+        migrations.AddField(
             model_name='metertest',
             name='fee',
             field=models.OneToOneField(blank=True, null=True, on_delete=django.db.models.deletion.PROTECT, related_name='+', to='billing.specialcharge'),
@@ -753,6 +845,26 @@ class Migration(migrations.Migration):
             model_name='stepresult',
             name='night',
             field=models.ForeignKey(on_delete=django.db.models.deletion.CASCADE, related_name='steps', to='billing.night'),
+        ),
+        migrations.AddField(
+            model_name='systempeak',
+            name='by',
+            field=models.ForeignKey(null=True, on_delete=django.db.models.deletion.PROTECT, related_name='+', to=settings.AUTH_USER_MODEL),
+        ),
+        migrations.AddField(
+            model_name='systempeakevent',
+            name='by',
+            field=models.ForeignKey(db_constraint=False, null=True, on_delete=django.db.models.deletion.DO_NOTHING, related_name='+', related_query_name='+', to=settings.AUTH_USER_MODEL),
+        ),
+        migrations.AddField(
+            model_name='systempeakevent',
+            name='pgh_context',
+            field=models.ForeignKey(db_constraint=False, null=True, on_delete=django.db.models.deletion.DO_NOTHING, related_name='+', to='pghistory.context'),
+        ),
+        migrations.AddField(
+            model_name='systempeakevent',
+            name='pgh_obj',
+            field=models.ForeignKey(db_constraint=False, on_delete=django.db.models.deletion.DO_NOTHING, related_name='events', to='billing.systempeak'),
         ),
         migrations.AddIndex(
             model_name='tally',
@@ -803,6 +915,18 @@ class Migration(migrations.Migration):
         migrations.AddConstraint(
             model_name='agreement',
             constraint=models.UniqueConstraint(condition=models.Q(('ended_on', None), ('purpose', 'arrears')), fields=('account',), name='one_arrears_agreement'),
+        ),
+        migrations.AddConstraint(
+            model_name='avoidedcost',
+            constraint=models.CheckConstraint(condition=models.Q(('kwh__gt', 0)), name='avoided_cost_has_energy'),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name='avoidedcost',
+            trigger=pgtrigger.compiler.Trigger(name='insert_insert', sql=pgtrigger.compiler.UpsertTriggerSql(func='INSERT INTO "billing_avoidedcostevent" ("by_id", "demand_cost", "energy_cost", "id", "kw", "kwh", "month", "peaks", "pgh_context_id", "pgh_created_at", "pgh_label", "pgh_obj_id", "source") VALUES (NEW."by_id", NEW."demand_cost", NEW."energy_cost", NEW."id", NEW."kw", NEW."kwh", NEW."month", NEW."peaks", _pgh_attach_context(), NOW(), \'insert\', NEW."id", NEW."source"); RETURN NULL;', hash='e6880a176b3119cfe4563b564025586307b8ea51', operation='INSERT', pgid='pgtrigger_insert_insert_622b1', table='billing_avoidedcost', when='AFTER')),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name='avoidedcost',
+            trigger=pgtrigger.compiler.Trigger(name='update_update', sql=pgtrigger.compiler.UpsertTriggerSql(condition='WHEN (OLD.* IS DISTINCT FROM NEW.*)', func='INSERT INTO "billing_avoidedcostevent" ("by_id", "demand_cost", "energy_cost", "id", "kw", "kwh", "month", "peaks", "pgh_context_id", "pgh_created_at", "pgh_label", "pgh_obj_id", "source") VALUES (NEW."by_id", NEW."demand_cost", NEW."energy_cost", NEW."id", NEW."kw", NEW."kwh", NEW."month", NEW."peaks", _pgh_attach_context(), NOW(), \'update\', NEW."id", NEW."source"); RETURN NULL;', hash='a68a41fceaaa78c4020651762c1a5c0a52026168', operation='UPDATE', pgid='pgtrigger_update_update_3792c', table='billing_avoidedcost', when='AFTER')),
         ),
         migrations.AddConstraint(
             model_name='bankreply',
@@ -859,6 +983,18 @@ class Migration(migrations.Migration):
         pgtrigger.migrations.AddTrigger(
             model_name='cancellation',
             trigger=pgtrigger.compiler.Trigger(name='never_changes', sql=pgtrigger.compiler.UpsertTriggerSql(func="RAISE EXCEPTION 'pgtrigger: Cannot update or delete rows from % table', TG_TABLE_NAME;", hash='7cace1b4cf3ae7a8d45894d7ea41a9df6cb91e0a', operation='UPDATE OR DELETE', pgid='pgtrigger_never_changes_d3648', table='billing_cancellation', when='BEFORE')),
+        ),
+        migrations.AddConstraint(
+            model_name='certificatelot',
+            constraint=models.CheckConstraint(condition=models.Q(('removed__lte', models.F('count'))), name='lot_not_overdrawn'),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name='certificatelot',
+            trigger=pgtrigger.compiler.Trigger(name='before_edit_update', sql=pgtrigger.compiler.UpsertTriggerSql(condition='WHEN (OLD.* IS DISTINCT FROM NEW.*)', func='INSERT INTO "billing_certificatelotevent" ("by_id", "count", "facility", "id", "pgh_context_id", "pgh_created_at", "pgh_label", "pgh_obj_id", "price", "received", "removed", "removed_because", "serials") VALUES (OLD."by_id", OLD."count", OLD."facility", OLD."id", _pgh_attach_context(), NOW(), \'before_edit\', OLD."id", OLD."price", OLD."received", OLD."removed", OLD."removed_because", OLD."serials"); RETURN NULL;', hash='bc12f829291c8706f68a5c08b272b1ccc791d04f', operation='UPDATE', pgid='pgtrigger_before_edit_update_97fe5', table='billing_certificatelot', when='AFTER')),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name='certificatelot',
+            trigger=pgtrigger.compiler.Trigger(name='deleted_delete', sql=pgtrigger.compiler.UpsertTriggerSql(func='INSERT INTO "billing_certificatelotevent" ("by_id", "count", "facility", "id", "pgh_context_id", "pgh_created_at", "pgh_label", "pgh_obj_id", "price", "received", "removed", "removed_because", "serials") VALUES (OLD."by_id", OLD."count", OLD."facility", OLD."id", _pgh_attach_context(), NOW(), \'deleted\', OLD."id", OLD."price", OLD."received", OLD."removed", OLD."removed_because", OLD."serials"); RETURN NULL;', hash='bc840f8060274fb4aa7da2668282901c29f207d4', operation='DELETE', pgid='pgtrigger_deleted_delete_c464c', table='billing_certificatelot', when='AFTER')),
         ),
         migrations.AddConstraint(
             model_name='oldbill',
@@ -1128,6 +1264,30 @@ class Migration(migrations.Migration):
             model_name='reconciliation',
             trigger=pgtrigger.compiler.Trigger(name='never_changes', sql=pgtrigger.compiler.UpsertTriggerSql(func="RAISE EXCEPTION 'pgtrigger: Cannot update or delete rows from % table', TG_TABLE_NAME;", hash='dcf339b62bbe8849178d17ea1ae06adb4c953b6c', operation='UPDATE OR DELETE', pgid='pgtrigger_never_changes_24d8d', table='billing_reconciliation', when='BEFORE')),
         ),
+        migrations.AddConstraint(
+            model_name='salescontract',
+            constraint=django.contrib.postgres.constraints.ExclusionConstraint(expressions=[(models.Func(models.F('service'), models.F('service'), models.Value('[]'), function='int8range', output_field=django.contrib.postgres.fields.ranges.BigIntegerRangeField()), '&&'), (models.Func(models.F('start'), models.F('end'), function='daterange', output_field=django.contrib.postgres.fields.ranges.DateRangeField()), '&&')], name='one_sales_contract', violation_error_message='The service has a contract at that time.'),
+        ),
+        migrations.AddConstraint(
+            model_name='purchase',
+            constraint=models.UniqueConstraint(condition=models.Q(('cancelled', None)), fields=('contract', 'start'), name='purchased_once'),
+        ),
+        migrations.AddConstraint(
+            model_name='purchase',
+            constraint=models.CheckConstraint(condition=models.Q(('end__gt', models.F('start')), ('kwh__gte', 0)), name='purchase_is_sound'),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name='purchase',
+            trigger=pgtrigger.compiler.Trigger(name='never_deleted', sql=pgtrigger.compiler.UpsertTriggerSql(func="RAISE EXCEPTION 'pgtrigger: Cannot delete rows from % table', TG_TABLE_NAME;", hash='4e8761253a1b3a49685ba73bad84a306392ce61a', operation='DELETE', pgid='pgtrigger_never_deleted_70ab2', table='billing_purchase', when='BEFORE')),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name='purchase',
+            trigger=pgtrigger.compiler.Trigger(name='only_cancelled', sql=pgtrigger.compiler.UpsertTriggerSql(condition='WHEN (OLD."basis" IS DISTINCT FROM (NEW."basis") OR OLD."by_id" IS DISTINCT FROM (NEW."by_id") OR OLD."by_check" IS DISTINCT FROM (NEW."by_check") OR OLD."capacity" IS DISTINCT FROM (NEW."capacity") OR OLD."capacity_basis" IS DISTINCT FROM (NEW."capacity_basis") OR OLD."capacity_rate" IS DISTINCT FROM (NEW."capacity_rate") OR OLD."charge" IS DISTINCT FROM (NEW."charge") OR OLD."charge_rate" IS DISTINCT FROM (NEW."charge_rate") OR OLD."contract_id" IS DISTINCT FROM (NEW."contract_id") OR OLD."date" IS DISTINCT FROM (NEW."date") OR OLD."end" IS DISTINCT FROM (NEW."end") OR OLD."energy" IS DISTINCT FROM (NEW."energy") OR OLD."energy_rate" IS DISTINCT FROM (NEW."energy_rate") OR OLD."id" IS DISTINCT FROM (NEW."id") OR OLD."kw" IS DISTINCT FROM (NEW."kw") OR OLD."kwh" IS DISTINCT FROM (NEW."kwh") OR OLD."month" IS DISTINCT FROM (NEW."month") OR OLD."source" IS DISTINCT FROM (NEW."source") OR OLD."start" IS DISTINCT FROM (NEW."start"))', func="RAISE EXCEPTION 'pgtrigger: Cannot update rows from % table', TG_TABLE_NAME;", hash='49825d6ae708fe5abed08e3a5ae5ed2977e8e227', operation='UPDATE', pgid='pgtrigger_only_cancelled_734b0', table='billing_purchase', when='BEFORE')),
+        ),
+        migrations.AddConstraint(
+            model_name='salesmeter',
+            constraint=django.contrib.postgres.constraints.ExclusionConstraint(expressions=[(models.Func(models.F('meter'), models.F('meter'), models.Value('[]'), function='int8range', output_field=django.contrib.postgres.fields.ranges.BigIntegerRangeField()), '&&'), (models.Func(models.F('start'), models.F('end'), function='daterange', output_field=django.contrib.postgres.fields.ranges.DateRangeField()), '&&')], name='sales_meter_in_one_place', violation_error_message='The meter is on another contract.'),
+        ),
         migrations.AddIndex(
             model_name='section',
             index=models.Index(fields=['service', 'end', 'id'], name='sections_of_service'),
@@ -1197,8 +1357,32 @@ class Migration(migrations.Migration):
             trigger=pgtrigger.compiler.Trigger(name='never_changes', sql=pgtrigger.compiler.UpsertTriggerSql(func="RAISE EXCEPTION 'pgtrigger: Cannot update or delete rows from % table', TG_TABLE_NAME;", hash='9c75d1123a927b350689e9c670311ee5998ecf5a', operation='UPDATE OR DELETE', pgid='pgtrigger_never_changes_15828', table='billing_specialcharge', when='BEFORE')),
         ),
         migrations.AddConstraint(
+            model_name='netmeteringapplication',
+            constraint=models.UniqueConstraint(condition=models.Q(('status__in', ('received', 'approved'))), fields=('service',), name='one_open_application'),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name='netmeteringapplication',
+            trigger=pgtrigger.compiler.Trigger(name='before_edit_update', sql=pgtrigger.compiler.UpsertTriggerSql(condition='WHEN (OLD.* IS DISTINCT FROM NEW.*)', func='INSERT INTO "billing_netmeteringapplicationevent" ("approved", "closed", "conditions", "due", "id", "inspected", "inspector", "kw", "pgh_context_id", "pgh_created_at", "pgh_label", "pgh_obj_id", "reason", "received", "rider_id", "service_id", "sizing", "sizing_basis", "start", "status") VALUES (OLD."approved", OLD."closed", OLD."conditions", OLD."due", OLD."id", OLD."inspected", OLD."inspector", OLD."kw", _pgh_attach_context(), NOW(), \'before_edit\', OLD."id", OLD."reason", OLD."received", OLD."rider_id", OLD."service_id", OLD."sizing", OLD."sizing_basis", OLD."start", OLD."status"); RETURN NULL;', hash='1578abecf0f63ef5b96d8a959d97bae10fb2bffe', operation='UPDATE', pgid='pgtrigger_before_edit_update_edfdd', table='billing_netmeteringapplication', when='AFTER')),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name='netmeteringapplication',
+            trigger=pgtrigger.compiler.Trigger(name='deleted_delete', sql=pgtrigger.compiler.UpsertTriggerSql(func='INSERT INTO "billing_netmeteringapplicationevent" ("approved", "closed", "conditions", "due", "id", "inspected", "inspector", "kw", "pgh_context_id", "pgh_created_at", "pgh_label", "pgh_obj_id", "reason", "received", "rider_id", "service_id", "sizing", "sizing_basis", "start", "status") VALUES (OLD."approved", OLD."closed", OLD."conditions", OLD."due", OLD."id", OLD."inspected", OLD."inspector", OLD."kw", _pgh_attach_context(), NOW(), \'deleted\', OLD."id", OLD."reason", OLD."received", OLD."rider_id", OLD."service_id", OLD."sizing", OLD."sizing_basis", OLD."start", OLD."status"); RETURN NULL;', hash='3dd66f0256d7fde6b446419a2aa5a2e4ad1041d0', operation='DELETE', pgid='pgtrigger_deleted_delete_5f042', table='billing_netmeteringapplication', when='AFTER')),
+        ),
+        migrations.AddConstraint(
             model_name='stepresult',
             constraint=models.UniqueConstraint(fields=('night', 'name'), name='step_once_a_night'),
+        ),
+        migrations.AddConstraint(
+            model_name='systempeak',
+            constraint=models.CheckConstraint(condition=models.Q(('kw__gt', 0)), name='system_peak_positive'),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name='systempeak',
+            trigger=pgtrigger.compiler.Trigger(name='insert_insert', sql=pgtrigger.compiler.UpsertTriggerSql(func='INSERT INTO "billing_systempeakevent" ("by_id", "id", "kw", "pgh_context_id", "pgh_created_at", "pgh_label", "pgh_obj_id", "source", "year") VALUES (NEW."by_id", NEW."id", NEW."kw", _pgh_attach_context(), NOW(), \'insert\', NEW."id", NEW."source", NEW."year"); RETURN NULL;', hash='5d20c982697cf4a2b9691b302d46490f8ac61b61', operation='INSERT', pgid='pgtrigger_insert_insert_5bcd0', table='billing_systempeak', when='AFTER')),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name='systempeak',
+            trigger=pgtrigger.compiler.Trigger(name='update_update', sql=pgtrigger.compiler.UpsertTriggerSql(condition='WHEN (OLD.* IS DISTINCT FROM NEW.*)', func='INSERT INTO "billing_systempeakevent" ("by_id", "id", "kw", "pgh_context_id", "pgh_created_at", "pgh_label", "pgh_obj_id", "source", "year") VALUES (NEW."by_id", NEW."id", NEW."kw", _pgh_attach_context(), NOW(), \'update\', NEW."id", NEW."source", NEW."year"); RETURN NULL;', hash='b64cb33ba451fe0cac9dc210f2b9a9972c49b26b', operation='UPDATE', pgid='pgtrigger_update_update_83c88', table='billing_systempeak', when='AFTER')),
         ),
         migrations.AddConstraint(
             model_name='writeoffproposal',

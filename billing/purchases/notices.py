@@ -1,0 +1,3 @@
+from billing.notices.kinds import declare
+
+STATEMENT = declare("purchase_statement", "Statement of energy sold")
