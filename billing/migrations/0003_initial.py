@@ -144,6 +144,56 @@ class Migration(migrations.Migration):
             field=models.ForeignKey(db_index=False, on_delete=django.db.models.deletion.CASCADE, related_name='+', to='members.account'),
         ),
         migrations.AddField(
+            model_name='constructionjob',
+            name='account',
+            field=models.ForeignKey(blank=True, null=True, on_delete=django.db.models.deletion.PROTECT, related_name='construction_jobs', to='members.account'),
+        ),
+        migrations.AddField(
+            model_name='constructionjob',
+            name='by',
+            field=models.ForeignKey(blank=True, db_index=False, null=True, on_delete=django.db.models.deletion.PROTECT, related_name='+', to=settings.AUTH_USER_MODEL),
+        ),
+        migrations.AddField(
+            model_name='constructionjob',
+            name='extends',
+            field=models.ForeignKey(blank=True, null=True, on_delete=django.db.models.deletion.PROTECT, related_name='later_lots', to='billing.constructionjob'),
+        ),
+        migrations.AddField(
+            model_name='advancerefund',
+            name='job',
+            field=models.ForeignKey(db_index=False, on_delete=django.db.models.deletion.PROTECT, related_name='refunds', to='billing.constructionjob'),
+        ),
+        migrations.AddField(
+            model_name='advanceentry',
+            name='job',
+            field=models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='entries', to='billing.constructionjob'),
+        ),
+        migrations.AddField(
+            model_name='constructionjobevent',
+            name='account',
+            field=models.ForeignKey(blank=True, db_constraint=False, null=True, on_delete=django.db.models.deletion.DO_NOTHING, related_name='+', related_query_name='+', to='members.account'),
+        ),
+        migrations.AddField(
+            model_name='constructionjobevent',
+            name='by',
+            field=models.ForeignKey(blank=True, db_constraint=False, null=True, on_delete=django.db.models.deletion.DO_NOTHING, related_name='+', related_query_name='+', to=settings.AUTH_USER_MODEL),
+        ),
+        migrations.AddField(
+            model_name='constructionjobevent',
+            name='extends',
+            field=models.ForeignKey(blank=True, db_constraint=False, null=True, on_delete=django.db.models.deletion.DO_NOTHING, related_name='+', related_query_name='+', to='billing.constructionjob'),
+        ),
+        migrations.AddField(
+            model_name='constructionjobevent',
+            name='pgh_context',
+            field=models.ForeignKey(db_constraint=False, null=True, on_delete=django.db.models.deletion.DO_NOTHING, related_name='+', to='pghistory.context'),
+        ),
+        migrations.AddField(
+            model_name='constructionjobevent',
+            name='pgh_obj',
+            field=models.ForeignKey(db_constraint=False, on_delete=django.db.models.deletion.DO_NOTHING, related_name='events', to='billing.constructionjob'),
+        ),
+        migrations.AddField(
             model_name='correctedperiod',
             name='correction',
             field=models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='periods', to='billing.billcorrection'),
@@ -280,6 +330,21 @@ class Migration(migrations.Migration):
             model_name='installment',
             name='bill',
             field=models.ForeignKey(blank=True, null=True, on_delete=django.db.models.deletion.PROTECT, related_name='+', to='billing.bill'),
+        ),
+        migrations.AddField(
+            model_name='jobconnection',
+            name='by',
+            field=models.ForeignKey(blank=True, db_index=False, null=True, on_delete=django.db.models.deletion.PROTECT, related_name='+', to=settings.AUTH_USER_MODEL),
+        ),
+        migrations.AddField(
+            model_name='jobconnection',
+            name='job',
+            field=models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='connections', to='billing.constructionjob'),
+        ),
+        migrations.AddField(
+            model_name='jobconnection',
+            name='service',
+            field=models.ForeignKey(on_delete=django.db.models.deletion.CASCADE, related_name='job_connections', to='members.service'),
         ),
         migrations.AddField(
             model_name='latecharge',
@@ -557,6 +622,11 @@ class Migration(migrations.Migration):
             field=models.ForeignKey(blank=True, db_index=False, null=True, on_delete=django.db.models.deletion.PROTECT, related_name='+', to='billing.posting'),
         ),
         migrations.AddField(
+            model_name='advanceentry',
+            name='posting',
+            field=models.OneToOneField(on_delete=django.db.models.deletion.PROTECT, related_name='+', to='billing.posting'),
+        ),
+        migrations.AddField(
             model_name='powercost',
             name='by',
             field=models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='+', to=settings.AUTH_USER_MODEL),
@@ -620,6 +690,11 @@ class Migration(migrations.Migration):
             model_name='purchase',
             name='postings',
             field=models.ManyToManyField(related_name='+', to='billing.posting'),
+        ),
+        migrations.AddField(
+            model_name='quoteline',
+            name='job',
+            field=models.ForeignKey(on_delete=django.db.models.deletion.CASCADE, related_name='lines', to='billing.constructionjob'),
         ),
         migrations.AddField(
             model_name='rateannouncement',
@@ -1000,6 +1075,34 @@ class Migration(migrations.Migration):
             model_name='oldbill',
             constraint=models.UniqueConstraint(fields=('account', 'day'), name='one_old_bill_a_day'),
         ),
+        migrations.AddConstraint(
+            model_name='constructionjob',
+            constraint=models.CheckConstraint(condition=models.Q(('frontage__gte', 0), ('kept__gte', 0), ('refundable__gte', 0)), name='quote_not_negative'),
+        ),
+        migrations.AddConstraint(
+            model_name='constructionjob',
+            constraint=models.CheckConstraint(condition=models.Q(('accepted_on', None), ('account__isnull', False), _connector='OR'), name='advance_has_account'),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name='constructionjob',
+            trigger=pgtrigger.compiler.Trigger(name='before_edit_update', sql=pgtrigger.compiler.UpsertTriggerSql(condition='WHEN (OLD.* IS DISTINCT FROM NEW.*)', func='INSERT INTO "billing_constructionjobevent" ("accepted_on", "account_id", "actual_cost", "address", "applicant", "by_id", "cancelled_because", "cancelled_on", "city", "completed_on", "extends_id", "frontage", "good_through", "id", "kept", "kind", "mailing", "measured", "note", "pgh_context_id", "pgh_created_at", "pgh_label", "pgh_obj_id", "phone", "quoted_on", "refundable", "review_on", "settled_on", "state", "wanted_by", "work_order", "zip") VALUES (OLD."accepted_on", OLD."account_id", OLD."actual_cost", OLD."address", OLD."applicant", OLD."by_id", OLD."cancelled_because", OLD."cancelled_on", OLD."city", OLD."completed_on", OLD."extends_id", OLD."frontage", OLD."good_through", OLD."id", OLD."kept", OLD."kind", OLD."mailing", OLD."measured", OLD."note", _pgh_attach_context(), NOW(), \'before_edit\', OLD."id", OLD."phone", OLD."quoted_on", OLD."refundable", OLD."review_on", OLD."settled_on", OLD."state", OLD."wanted_by", OLD."work_order", OLD."zip"); RETURN NULL;', hash='e72322314cd2b90ef8a2dc24917d030f29c265d7', operation='UPDATE', pgid='pgtrigger_before_edit_update_6d3fe', table='billing_constructionjob', when='AFTER')),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name='constructionjob',
+            trigger=pgtrigger.compiler.Trigger(name='deleted_delete', sql=pgtrigger.compiler.UpsertTriggerSql(func='INSERT INTO "billing_constructionjobevent" ("accepted_on", "account_id", "actual_cost", "address", "applicant", "by_id", "cancelled_because", "cancelled_on", "city", "completed_on", "extends_id", "frontage", "good_through", "id", "kept", "kind", "mailing", "measured", "note", "pgh_context_id", "pgh_created_at", "pgh_label", "pgh_obj_id", "phone", "quoted_on", "refundable", "review_on", "settled_on", "state", "wanted_by", "work_order", "zip") VALUES (OLD."accepted_on", OLD."account_id", OLD."actual_cost", OLD."address", OLD."applicant", OLD."by_id", OLD."cancelled_because", OLD."cancelled_on", OLD."city", OLD."completed_on", OLD."extends_id", OLD."frontage", OLD."good_through", OLD."id", OLD."kept", OLD."kind", OLD."mailing", OLD."measured", OLD."note", _pgh_attach_context(), NOW(), \'deleted\', OLD."id", OLD."phone", OLD."quoted_on", OLD."refundable", OLD."review_on", OLD."settled_on", OLD."state", OLD."wanted_by", OLD."work_order", OLD."zip"); RETURN NULL;', hash='cd03b38486b14df314a9f15b0399f5699f59a0d7', operation='DELETE', pgid='pgtrigger_deleted_delete_9035f', table='billing_constructionjob', when='AFTER')),
+        ),
+        migrations.AddIndex(
+            model_name='advancerefund',
+            index=models.Index(condition=models.Q(('decision', 'proposed')), fields=['earned_on'], name='refunds_to_decide'),
+        ),
+        migrations.AddConstraint(
+            model_name='advancerefund',
+            constraint=models.UniqueConstraint(fields=('job', 'key'), name='refund_earned_once'),
+        ),
+        migrations.AddConstraint(
+            model_name='advancerefund',
+            constraint=models.CheckConstraint(condition=models.Q(('amount__gte', 0)), name='refund_not_negative'),
+        ),
         pgtrigger.migrations.AddTrigger(
             model_name='correctedperiod',
             trigger=pgtrigger.compiler.Trigger(name='never_changes', sql=pgtrigger.compiler.UpsertTriggerSql(func="RAISE EXCEPTION 'pgtrigger: Cannot update or delete rows from % table', TG_TABLE_NAME;", hash='911a944b4ae76eea95312c5b130cf6b9ef9a0cd4', operation='UPDATE OR DELETE', pgid='pgtrigger_never_changes_c15c3', table='billing_correctedperiod', when='BEFORE')),
@@ -1051,6 +1154,14 @@ class Migration(migrations.Migration):
         pgtrigger.migrations.AddTrigger(
             model_name='installment',
             trigger=pgtrigger.compiler.Trigger(name='never_changes', sql=pgtrigger.compiler.UpsertTriggerSql(func="RAISE EXCEPTION 'pgtrigger: Cannot update or delete rows from % table', TG_TABLE_NAME;", hash='6ecff86c789a228743c4e137c615eb26a0447490', operation='UPDATE OR DELETE', pgid='pgtrigger_never_changes_79d41', table='billing_installment', when='BEFORE')),
+        ),
+        migrations.AddConstraint(
+            model_name='jobconnection',
+            constraint=models.UniqueConstraint(fields=('job', 'service'), name='connected_once'),
+        ),
+        migrations.AddConstraint(
+            model_name='jobconnection',
+            constraint=models.UniqueConstraint(condition=models.Q(('later', True)), fields=('service',), name='service_earns_one_refund'),
         ),
         migrations.AddConstraint(
             model_name='monthend',
@@ -1203,6 +1314,10 @@ class Migration(migrations.Migration):
         pgtrigger.migrations.AddTrigger(
             model_name='deposittransaction',
             trigger=pgtrigger.compiler.Trigger(name='never_changes', sql=pgtrigger.compiler.UpsertTriggerSql(func="RAISE EXCEPTION 'pgtrigger: Cannot update or delete rows from % table', TG_TABLE_NAME;", hash='b7fce9835fbf8fab6f548a0bf13179be6016be68', operation='UPDATE OR DELETE', pgid='pgtrigger_never_changes_013ca', table='billing_deposittransaction', when='BEFORE')),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name='advanceentry',
+            trigger=pgtrigger.compiler.Trigger(name='never_changes', sql=pgtrigger.compiler.UpsertTriggerSql(func="RAISE EXCEPTION 'pgtrigger: Cannot update or delete rows from % table', TG_TABLE_NAME;", hash='2589cb11d0b0953e3989ad24908318552d774fc6', operation='UPDATE OR DELETE', pgid='pgtrigger_never_changes_0ee89', table='billing_advanceentry', when='BEFORE')),
         ),
         migrations.AddConstraint(
             model_name='powercost',

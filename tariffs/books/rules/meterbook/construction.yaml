@@ -1,0 +1,2 @@
+values:
+  construction.quote_days: {value: 90, source: Meterbook default}
