@@ -58,7 +58,7 @@ class MomentsForm(forms.Form):
             if isinstance(field, MomentField):
                 if known := self.initial.get(name):
                     local = known.astimezone(self.zone)
-                    self.initial |= {name: local.replace(tzinfo=None), f"{name}_fold": local.fold}
+                    self.initial.update({name: local.replace(tzinfo=None), f"{name}_fold": local.fold})
                 with suppress(forms.ValidationError):
                     typed = field.to_python(self.data.get(name)) if self.is_bound else self.initial.get(name)
                     if typed and self._reading(typed, 0) < self._reading(typed, 1):

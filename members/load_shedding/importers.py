@@ -3,8 +3,6 @@
 from collections import defaultdict
 from typing import Any
 
-from django.db.models import Q
-
 from members.accounts.models import Account
 from members.formats import cells
 from members.formats.problems import BadValue, quoted
@@ -48,10 +46,10 @@ class _Places:
         self.accounts, self.meters = Directory(Account), Directory(Meter)
         self.ever: dict[int, set[int]] = defaultdict(set)
         self.served: dict[int, set[int]] = defaultdict(set)
-        running = Q(end=None) | Q(end__gt=today())
-        for account, premises, is_running in Service.objects.values_list("account", "premises", running):
+        day = today()
+        for account, premises, end in Service.objects.values_list("account", "premises", "end"):
             self.ever[account].add(premises)
-            if is_running:
+            if end is None or end > day:
                 self.served[account].add(premises)
         self.of_meter = dict(Installation.objects.order_by("start", "pk").values_list("meter", "service__premises"))
 

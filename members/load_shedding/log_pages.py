@@ -89,7 +89,7 @@ class TimesForm(MomentsForm):
     end = MomentField(label="Back on at", required=False, help_text="Blank while it is still off.")
 
 
-class ShortageField(forms.ModelChoiceField):  # type: ignore[type-arg]
+class ShortageField(forms.ModelChoiceField):
     @cached_property
     def zone(self) -> ZoneInfo:
         return current_book().zone
