@@ -3,7 +3,7 @@
 from datetime import date
 from typing import Any
 
-from django.db.models import Exists, OuterRef, QuerySet
+from django.db.models import QuerySet
 from django.shortcuts import get_object_or_404
 from django.urls import reverse
 from django.utils.functional import cached_property
@@ -17,8 +17,8 @@ from members.accounts.models import Account
 from members.availability.programs import net_metering_riders
 from members.desk.account_task import AccountTask, account_task
 from members.desk.service_task import ServiceTask
-from members.rate_changes.admin import meter_warnings
-from members.services.models import Light, Service
+from members.rate_changes.admin import MeteredServiceTask, meter_warnings
+from members.services.models import Service
 from tariffs.common.days import written
 from tariffs.common.money import ZERO, figure
 from tariffs.common.pages import page
@@ -31,16 +31,12 @@ _STEP = "net-metering/<int:application_id>/"
 
 
 @account_task("net-metering/apply/", "apply_for_net_metering", permission=APPLY, group="Service", order=33)
-class Apply(ServiceTask):
+class Apply(MeteredServiceTask):
     title = "Apply for net metering"
     intro = "List every generator behind this meter, with any that are there already."
     confirm_label = "Take the application"
     form_class = forms.ApplicationForm
     template = "billing/net_metering/apply.html"
-
-    @classmethod
-    def services(cls, account: Account, today: date) -> QuerySet[Service]:
-        return super().services(account, today).exclude(Exists(Light.objects.filter(service=OuterRef("pk"))))
 
     @classmethod
     def is_offered(cls, account: Account, today: date) -> bool:

@@ -4,7 +4,6 @@ from collections.abc import Iterable
 from datetime import date
 from typing import Any
 
-from django.db.models import Exists, OuterRef, QuerySet
 from django.shortcuts import get_object_or_404
 from django.urls import reverse
 from django.utils.functional import cached_property
@@ -15,8 +14,7 @@ from billing.purchases.pricing import demand_rate, energy_rate
 from billing.purchases.queries import settled_to
 from members.accounts.models import Account
 from members.desk.account_task import AccountTask, account_task
-from members.desk.service_task import ServiceTask
-from members.services.models import Light, Service
+from members.rate_changes.admin import MeteredServiceTask
 from tariffs.common.days import written
 from tariffs.common.money import dollars, figure, price
 from tariffs.common.pages import page
@@ -38,14 +36,10 @@ def _rows(purchases: Iterable[Purchase], label: str = "") -> list[tuple[str, str
 
 
 @account_task("sales/start/", "start_sales_contract", permission=CHANGE, group="Service", order=34)
-class StartContract(ServiceTask):
+class StartContract(MeteredServiceTask):
     title = "Sell a generator's output"
     intro = "For a generator that runs in parallel and is not net-metered. One that sells nothing needs no contract."
     form_class = forms.ContractForm
-
-    @classmethod
-    def services(cls, account: Account, today: date) -> QuerySet[Service]:
-        return super().services(account, today).exclude(Exists(Light.objects.filter(service=OuterRef("pk"))))
 
     @classmethod
     def is_offered(cls, account: Account, today: date) -> bool:

@@ -50,6 +50,12 @@ def meter_warnings(service: Service, start: date) -> list[str]:
     return [f"The meter must record {what}, or bills will be held." for what, needed in wanted.items() if needed]
 
 
+class MeteredServiceTask(ServiceTask):
+    @classmethod
+    def services(cls, account: Account, today: date) -> QuerySet[Service]:
+        return super().services(account, today).exclude(Exists(Light.objects.filter(service=OuterRef("pk"))))
+
+
 class _ChangeTask(ServiceTask):
     def form_arguments(self) -> dict[str, Any]:
         return {"service": self.service, "user": self.user}
@@ -89,14 +95,10 @@ class ChangeRate(_ChangeTask):
 
 
 @account_task("riders/add/", "add_rider", permission=RIDERS, group="Service", order=31)
-class AddRider(_ChangeTask):
+class AddRider(MeteredServiceTask, _ChangeTask):
     title = "Add a rider"
     intro = "Net metering is not listed here: it starts with “Apply for net metering”."
     form_class = AddRiderForm
-
-    @classmethod
-    def services(cls, account: Account, today: date) -> QuerySet[Service]:
-        return super().services(account, today).exclude(Exists(Light.objects.filter(service=OuterRef("pk"))))
 
     @classmethod
     def is_offered(cls, account: Account, today: date) -> bool:
