@@ -33,7 +33,7 @@ BOOKED: dict[type[Model], F | Expression] = {
 
 
 def dated(model: type[M]) -> QuerySet[M]:
-    return model._default_manager.alias(booking_date=BOOKED[model]).order_by()
+    return QuerySet(model).alias(booking_date=BOOKED[model]).order_by()
 
 
 class Edge(NamedTuple):

@@ -3,7 +3,7 @@
 import io
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from decimal import Decimal
 from itertools import chain, islice
 from typing import Any, NamedTuple, TypeVar
@@ -22,6 +22,7 @@ K = TypeVar("K")
 
 _ROWS_AT_A_TIME = 2000
 _MONTHS_CHARTED = 12
+_SCALES = ((1_000_000, " (millions)"), (1000, " (thousands)"))
 
 
 class Column(NamedTuple):
@@ -106,7 +107,7 @@ class Sheet:
     tables: list[Table]
     ties: list[Tie]
     chart: Chart | None = None
-    main: str = field(default="", kw_only=True)
+    main: str = ""
 
     def table(self, key: str = "") -> Table:
         for table in self.tables:
@@ -117,7 +118,14 @@ class Sheet:
 
 def trend(title: str, period: Period, measure: Callable[[Period], Decimal]) -> Chart:
     months = period.with_earlier(_MONTHS_CHARTED)
-    return Chart(title, [Bar(f"{each.month:%b}", measure(each), "current" * (each is period)) for each in months])
+    values = [measure(each) for each in months]
+    # Twelve bars leave room for about four digits over each.
+    size, words = next(((size, words) for size, words in _SCALES if max(map(abs, values)) >= 10 * size), (1, ""))
+    bars = [
+        Bar(f"{each.month:%b}", value / size, "current" * (each is period))
+        for each, value in zip(months, values, strict=True)
+    ]
+    return Chart(title + words, bars)
 
 
 def grouped(rows: Iterable[T], key: Callable[[T], K]) -> list[tuple[K, list[T]]]:

@@ -39,7 +39,7 @@ def receivables(period: Period) -> Sheet:
         Table(
             "roll-forward",
             "Roll-forward",
-            [Column("Source"), money("Charges"), money("Credits"), money("Balance")],
+            [Column("Source"), money("Charges"), money("Credits"), money("Net")],
             _roll_forward(period),
             "The total is the balance carried forward. Cancelled bills are credits, and returned payments are charges.",
         ),
