@@ -72,16 +72,14 @@ class CostForm(forms.Form):
 @account_task("special-charge/at-cost/", "charge_at_cost", permission=ADD, group="Billing", order=61)
 class ChargeAtCost(AccountTask):
     title = "Charge for work at cost"
-    intro = (
-        "For what the rate book puts at the member's expense without a price: damage, special metering, lamps."
-    )
+    intro = "For what the rate book puts at the member's expense without a price: damage, special metering, lamps."
     confirm_label = "Add the charge"
     form_class = CostForm
 
     def perform(self, form: CostForm) -> Outcome:
         data = form.cleaned_data
-        costs = {name: data[name] or ZERO for name in ("labor", "materials")}
-        charge = charge_at_cost(account=self.account, **data | costs, on=today(), by=self.user)
+        data.update(labor=data["labor"] or ZERO, materials=data["materials"] or ZERO)
+        charge = charge_at_cost(account=self.account, **data, on=today(), by=self.user)
         return Outcome(f"{dollars(charge.amount)} is charged.", effects.charged([charge]))
 
 

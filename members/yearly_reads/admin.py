@@ -1,3 +1,5 @@
+from typing import Any
+
 from django.core.paginator import Paginator
 from django.http import HttpRequest, HttpResponse
 
@@ -17,5 +19,5 @@ def yearly_reads(request: HttpRequest) -> HttpResponse:
     rules = current_book().rules.on(today())
     rows = Paginator(meters_to_read(today()), 100).get_page(request.GET.get("page"))
     due = [(each, add_months(each.last_read, rules.reads.seasonal_months)) for each in rows]  # type: ignore[attr-defined]
-    facts = {"rules": rules.reads, "source": rules.source("reads.seasonal_months"), "today": today()}
+    facts: dict[str, Any] = {"rules": rules.reads, "source": rules.source("reads.seasonal_months"), "today": today()}
     return render(request, "members/yearly_reads/list.html", title="Yearly reads", rows=rows, due=due, **facts)
