@@ -1,4 +1,8 @@
-"""An issued bill. It keeps a copy of everything that it says, and the database refuses to change it."""
+"""An issued bill. It keeps a copy of everything that it says, and the database refuses to change it.
+
+Bills and sections are never deleted, and the rows that the billing run hangs on them are written with them. Those rows
+have no foreign-key constraint, whose check would take a quarter of the run. `verify` looks for strays instead.
+"""
 
 from decimal import Decimal
 
@@ -94,7 +98,7 @@ def bill_number(bill_id: int) -> str:
 class Section(models.Model):
     """One service's part of a bill, with the quantities that were rated."""
 
-    bill = models.ForeignKey(Bill, models.PROTECT, related_name="sections")
+    bill = models.ForeignKey(Bill, models.PROTECT, related_name="sections", db_constraint=False)
     service = models.ForeignKey(Service, models.PROTECT, related_name="sections", db_index=False)
     title = models.CharField(max_length=500)
     schedule = models.CharField(max_length=30)
@@ -135,7 +139,11 @@ class Section(models.Model):
                 fields=["service", "start"], condition=Q(cancelled=False, end=F("start")), name="opened_once"
             ),
         ]
-        indexes = [models.Index(fields=["service", "end", "id"], name="sections_of_service")]
+        indexes = [
+            models.Index(fields=["service", "end", "id"], name="sections_of_service"),
+            models.Index(fields=["service"], condition=Q(cancelled=True), name="cancelled_sections"),
+            models.Index(fields=["service"], condition=Q(estimated=True), name="estimated_sections"),
+        ]
         triggers = [
             pgtrigger.Protect(name="never_deleted", operation=pgtrigger.Delete),
             pgtrigger.Protect(
@@ -153,7 +161,7 @@ class Section(models.Model):
 class MeterUse(models.Model):
     """What one meter measured for a section. Without readings, it came from intervals."""
 
-    section = models.ForeignKey(Section, models.PROTECT, related_name="meters")
+    section = models.ForeignKey(Section, models.PROTECT, related_name="meters", db_constraint=False)
     meter = models.CharField(max_length=40)
     received = models.BooleanField("energy received from the member")
     start = models.DateField()
@@ -176,7 +184,7 @@ class MeterUse(models.Model):
 
 
 class Line(models.Model):
-    section = models.ForeignKey(Section, models.PROTECT, related_name="lines")
+    section = models.ForeignKey(Section, models.PROTECT, related_name="lines", db_constraint=False)
     code = models.CharField(max_length=60)
     category = models.CharField(max_length=30)
     description = models.TextField()

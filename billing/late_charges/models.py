@@ -8,7 +8,7 @@ from billing.ledger.models import Posting
 class BillToCheck(models.Model):
     """A bill whose due date the nightly job has not yet passed. It spares the job a search through every bill."""
 
-    bill = models.OneToOneField(Bill, models.PROTECT, primary_key=True, related_name="to_check")
+    bill = models.OneToOneField(Bill, models.PROTECT, primary_key=True, related_name="to_check", db_constraint=False)
     due_date = models.DateField(db_index=True)
 
     class Meta:

@@ -60,7 +60,7 @@ def bill_accounts(
 def _bill(book: Book, account_ids: Sequence[int], on: date, run_id: int | None, through: date | None) -> Billed:
     accounts, planner, result = lock_accounts(account_ids), Planner(book, on), Billed()
     finals = defaultdict(list)
-    for use in finals_now_read(on).filter(section__bill__account__in=account_ids).select_related("section__bill"):
+    for use in finals_now_read(on).filter(section__service__account__in=account_ids).select_related("section__bill"):
         finals[use.section.bill.account_id].append(use)
     trued_up: set[int] = set()
     while accounts:

@@ -17,7 +17,7 @@ from members.metering.values import Waiting
 from tariffs.common.errors import Refusal
 from tariffs.queries import current_book
 
-CHUNK_SIZE = 250
+CHUNK_SIZE = 500
 
 
 @transaction.atomic

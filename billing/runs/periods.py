@@ -1,6 +1,7 @@
 """Which period of a service is next to be billed, and which accounts are due. Both come from the bills issued."""
 
 from datetime import date, timedelta
+from functools import cache
 from typing import NamedTuple
 
 from django.db.models import F, OuterRef, Q, QuerySet, Subquery
@@ -61,7 +62,9 @@ def positions(services: QuerySet[Service]) -> dict[int, tuple[int, Position]]:
     found, disconnections = {}, times_off(services)
     for pk, account_id, cycle_id, end, annual, through, advance, start, converted in rows:
         prepaid = advance > 0 if advance is not None else annual and converted and through == start
-        off = tuple(each for each in disconnections.get(pk, ()) if each.end > through and not (annual or prepaid))
+        off: tuple[Off, ...] = ()
+        if pk in disconnections and not (annual or prepaid):
+            off = tuple(each for each in disconnections[pk] if each.end > through)
         found[pk] = account_id, Position(cycle_id, end, annual, through, prepaid, off)
     return found
 
@@ -110,4 +113,5 @@ class Planner:
 
     def due_accounts(self) -> list[int]:
         found = positions(Service.objects.filter(start__lte=self.on)).values()
-        return sorted({account_id for account_id, position in found if self.due_period(position)})
+        due = cache(self.due_period)  # A cycle's services are nearly all in one position.
+        return sorted({account_id for account_id, position in found if due(position)})

@@ -47,6 +47,8 @@ def finals_now_read(on: date) -> QuerySet[MeterUse]:
         received=False,
         end_reading__isnull=False,
         end=F("section__service__end"),
+        section__service__end__isnull=False,  # This and the next are implied, but lead to the few rows by index.
+        section__estimated=True,
         section__cancelled=False,
         section__bill__bill_date__lte=on,
     )

@@ -49,6 +49,8 @@ Row = dict[str, Any]
 
 
 class Population:
+    PLANTS = 5  # Beyond `size`, where the book has retail access.
+
     def __init__(self, book: Book, today: date, started: Callable[[int], date], size: int) -> None:
         """`started` gives the date of a cycle's last reading in the previous system."""
         self.book, self.today, self.started = book, today, started
@@ -87,7 +89,7 @@ class Population:
         opened = len({row["account"] for row in self.rows})
         self.spare_homes = [self._open(home)["account"] for _ in range(max(80, size - opened))]
         large = [each for each in main if each.choice_schedule and not self._needs(each).service_figures][:1]
-        self.spare_plants = [self._open(schedule)["account"] for schedule in large for _ in range(5)]
+        self.spare_plants = [self._open(schedule)["account"] for schedule in large for _ in range(self.PLANTS)]
 
     def _needs(self, schedule: Schedule) -> Any:
         return self.book.needs(schedule.code, (), on=self.today)

@@ -50,7 +50,9 @@ class Rule(Generic[T]):
         self.name = name
 
     def __get__(self, group: "Group", owner: object = None) -> T:
-        return group.lookup(f"{group.key}.{self.name}")
+        # Kept on the group, where Python finds it first from now on.
+        value = group.__dict__[self.name] = group.lookup(f"{group.key}.{self.name}")
+        return value
 
     def parse(self, raw: object) -> T:
         """Raises ValueError with the cause."""

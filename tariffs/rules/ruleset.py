@@ -1,7 +1,8 @@
 """A book's service rules, fees and holidays, with the gaps filled from the sources that it borrows."""
 
+from collections.abc import Callable
 from datetime import date, datetime
-from functools import cached_property
+from functools import cached_property, lru_cache, partial
 from typing import Any, Self
 
 from pydantic import model_validator
@@ -56,8 +57,9 @@ class RuleSet(Stated):
     def calendar(self) -> Calendar:
         return Calendar(self.holidays or ())
 
-    def on(self, day: date) -> "Rules":
-        return Rules(self, day)
+    @cached_property
+    def on(self) -> Callable[[date], "Rules"]:
+        return lru_cache(maxsize=64)(partial(Rules, self))
 
     def in_regular_hours(self, moment: datetime) -> bool:
         """Whether regular rather than after-hours fees apply. `moment` is in the cooperative's local time."""
