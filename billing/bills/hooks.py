@@ -2,9 +2,26 @@
 
 from collections.abc import Iterator
 
+from django.apps import apps
+from django.db.models import ForeignKey
+
 from billing.ledger.chart import GL
 from billing.ledger.models import Kind
 from billing.ledger.verify import checks, faults
+
+
+@checks(order=10)
+def no_row_is_a_stray() -> Iterator[str]:
+    """Stands in for the foreign keys that the database is not asked to check."""
+    for model in apps.get_app_config("billing").get_models():
+        for field in model._meta.concrete_fields:
+            if isinstance(field, ForeignKey) and not field.db_constraint and not hasattr(model, "pgh_id"):
+                parent = field.target_field.model._meta
+                yield from faults(
+                    f"A {model._meta.verbose_name} belongs to {parent.verbose_name} {{}}, which does not exist.",
+                    f"""SELECT DISTINCT {field.column} FROM {model._meta.db_table} AS child WHERE {field.column} IS NOT NULL
+                        AND NOT EXISTS (SELECT FROM {parent.db_table} WHERE id = child.{field.column})""",
+                )
 
 
 @checks(order=10)

@@ -54,8 +54,13 @@ class Posting(models.Model):
         db_persist=True,
     )
     due = models.DateField(null=True, blank=True, help_text="Blank on a charge that falls due with the next bill.")
-    bill = models.ForeignKey("billing.Bill", models.PROTECT, null=True, blank=True, related_name="postings")
-    service = models.ForeignKey(Service, models.PROTECT, null=True, blank=True, related_name="+", db_index=False)
+    # These two are checked by `verify`, as billing/bills/models.py explains.
+    bill = models.ForeignKey(
+        "billing.Bill", models.PROTECT, null=True, blank=True, related_name="postings", db_constraint=False
+    )
+    service = models.ForeignKey(
+        Service, models.PROTECT, null=True, blank=True, related_name="+", db_index=False, db_constraint=False
+    )
     reverses = models.ForeignKey(
         "self", models.PROTECT, null=True, blank=True, related_name="reversals", db_index=False
     )
@@ -67,7 +72,14 @@ class Posting(models.Model):
     class Meta:
         verbose_name = "ledger row"
         default_permissions = ("view",)
-        indexes = [models.Index(fields=["account", "id"], name="postings_of_account")]
+        indexes = [
+            models.Index(fields=["account", "id"], name="postings_of_account"),
+            models.Index(
+                fields=["account"],
+                condition=Q(debit=GL.NET_METERING) | Q(credit=GL.NET_METERING),
+                name="net_metering_rows",
+            ),
+        ]
         constraints = [
             models.CheckConstraint(condition=Q(amount__gt=0), name="posting_positive"),
             models.CheckConstraint(condition=~Q(debit=F("credit")), name="posting_has_two_sides"),

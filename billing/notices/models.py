@@ -88,7 +88,9 @@ class Notice(Address):
     kind = models.CharField(max_length=40)
     key = models.CharField(max_length=100, help_text="Names the cause, so that it is told only once.")
     date = models.DateField()
-    bill = models.ForeignKey(Bill, models.PROTECT, null=True, blank=True, related_name="+", db_index=False, db_constraint=False)
+    bill = models.ForeignKey(
+        Bill, models.PROTECT, null=True, blank=True, related_name="+", db_index=False, db_constraint=False
+    )
     copy_of = models.ForeignKey("self", models.PROTECT, null=True, blank=True, related_name="copies", db_index=False)
     by = models.ForeignKey(
         settings.AUTH_USER_MODEL, models.PROTECT, null=True, blank=True, related_name="+", db_index=False

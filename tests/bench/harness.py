@@ -8,11 +8,6 @@ from dataclasses import dataclass, field
 from datetime import date
 from pathlib import Path
 
-from django.conf import settings
-from django.db import connection
-
-from config.home import Home
-from config.servers.postgres import DATABASE, Postgres
 from tests.support.commands import ROOT
 
 
@@ -53,25 +48,3 @@ class Bench:
         output, _ = process.communicate()
         assert not process.returncode, output
         return time.perf_counter() - started
-
-
-def copy_database(source, target):
-    import psycopg
-
-    connection.close()
-    address = Postgres(Home(settings.METERBOOK_HOME)).address
-    with psycopg.connect(dbname="postgres", autocommit=True, **address) as admin:
-        if not admin.execute("SELECT FROM pg_database WHERE datname = %s", [source]).rowcount:
-            return False
-        admin.execute(f"DROP DATABASE IF EXISTS {target} WITH (FORCE)")
-        admin.execute(f"CREATE DATABASE {target} TEMPLATE {source} STRATEGY file_copy")
-    return True
-
-
-def restore(name):
-    """Put a kept database in place of the one that is measured, if there is one of that name."""
-    return copy_database(name, DATABASE)
-
-
-def keep(name):
-    copy_database(DATABASE, name)
