@@ -19,9 +19,9 @@ from tariffs.rating.book import Book
 
 @before_issue(order=30)
 def add_installments(book: Book, drafts: Sequence[Draft]) -> None:
-    agreements, rows = by_account(draft.account.pk for draft in drafts), []
+    agreements, rows = by_account(draft.account.id for draft in drafts), []
     for draft in drafts:
-        for state in agreements.get(draft.account.pk, ()):
+        for state in agreements.get(draft.account.id, ()):
             agreement = state.agreement
             if not state.remaining or not agreement.on_bills:
                 continue

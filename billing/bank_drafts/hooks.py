@@ -24,13 +24,13 @@ _NOT_AGAIN = (
 
 @before_issue(order=95)  # After whatever changes the amount or the due date.
 def schedule_drafts(book: Book, bills: Sequence[Draft]) -> None:
-    in_force = authorizations(bill.account.pk for bill in bills)
-    payable = [bill for bill in bills if bill.account.pk in in_force and bill.amount_due > 0]
+    in_force = authorizations(bill.account.id for bill in bills)
+    payable = [bill for bill in bills if bill.account.id in in_force and bill.amount_due > 0]
     if not payable:
         return
     periods = {
         bill.id: {
-            (each.profile.service.pk, each.case.start, each.case.start == each.case.end) for each in bill.sections
+            (each.profile.service.id, each.case.start, each.case.start == each.case.end) for each in bill.sections
         }
         for bill in payable
     }
@@ -39,11 +39,11 @@ def schedule_drafts(book: Book, bills: Sequence[Draft]) -> None:
         if drafted & periods[bill.id]:
             bill.messages.insert(0, _NOT_AGAIN)
             continue
-        rows.append((bill.account.pk, bill.id, bill.due_date, bill.amount_due, State.SCHEDULED, "", ""))
+        rows.append((bill.account.id, bill.id, bill.due_date, bill.amount_due, State.SCHEDULED, "", ""))
         bill.messages.insert(
             0,
             f"Do not send a payment. {dollars(bill.amount_due)} will be drafted from your "
-            f"{in_force[bill.account.pk].masked} on {written(bill.due_date)}.",
+            f"{in_force[bill.account.id].masked} on {written(bill.due_date)}.",
         )
     copy_rows(BankDraft, ("account_id", "bill_id", "due_date", "amount", "state", "note", "trace"), rows)
 

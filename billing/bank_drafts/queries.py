@@ -5,6 +5,7 @@ from django.db.models import QuerySet
 
 from billing.bank_drafts.models import BankSettings, DraftAuthorization, DraftedPeriod, DraftFile
 from billing.bills.models import Section
+from tariffs.common.bulk import instances
 
 # A service, the day that its period starts, and whether it is an annual service's opening bill.
 Period = tuple[int, date, bool]
@@ -16,9 +17,8 @@ def bank_settings() -> BankSettings | None:
 
 def authorizations(account_ids: Iterable[int]) -> dict[int, DraftAuthorization]:
     """Those in force, by account."""
-    return {
-        each.account_id: each for each in DraftAuthorization.objects.filter(account__in=list(account_ids), end=None)
-    }
+    in_force = DraftAuthorization.objects.filter(account__in=list(account_ids), end=None)
+    return {each.account_id: each for each in instances(in_force)}
 
 
 def periods_of(bill_ids: Iterable[int | None]) -> dict[int | None, set[Period]]:

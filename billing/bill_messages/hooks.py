@@ -14,13 +14,13 @@ def add_messages(book: Book, drafts: Sequence[Draft]) -> None:
     """The account's own messages come first, then its schedules', then everyone's."""
     dates = [draft.bill_date for draft in drafts]
     current = BillMessage.objects.during(min(dates), max(dates) + timedelta(days=1))
-    relevant = current.filter(Q(account=None) | Q(account__in=[draft.account.pk for draft in drafts]))
+    relevant = current.filter(Q(account=None) | Q(account__in=[draft.account.id for draft in drafts]))
     by_account = defaultdict(list)
     for message in relevant.select_related("schedule").order_by("schedule__code", "start", "pk"):
         by_account[message.account_id].append(message)
     for draft in drafts:
         schedules = {code for section in draft.sections for code in (section.case.schedule, section.rated.schedule)}
-        for message in (*by_account[draft.account.pk], *by_account[None]):
+        for message in (*by_account[draft.account.id], *by_account[None]):
             applies = message.schedule is None or message.schedule.code in schedules
             if applies and message.holds_on(draft.bill_date) and message.text not in draft.messages:
                 draft.messages.append(message.text)

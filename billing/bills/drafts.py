@@ -61,21 +61,21 @@ class Draft:
     adjustments: list[Entry] = field(default_factory=list)
     messages: list[str] = field(default_factory=list)
 
-    @property
-    def total(self) -> Decimal:
-        return sum((section.rated.total for section in self.sections), ZERO)
+    total: Decimal = field(init=False, default=ZERO)
+    tax: Decimal = field(init=False, default=ZERO)
+    kwh: Decimal = field(init=False, default=ZERO)
+    estimated: bool = field(init=False, default=False)
 
-    @property
-    def kwh(self) -> Decimal:
-        return sum((section.rated.kwh for section in self.sections), ZERO)
-
-    @property
-    def estimated(self) -> bool:
-        return any(section.estimated for section in self.sections)
+    def __post_init__(self) -> None:
+        for section in self.sections:
+            self.total += section.rated.total
+            self.tax += section.rated.tax
+            self.kwh += section.rated.kwh
+            self.estimated |= section.estimated
 
     @property
     def adjusted(self) -> Decimal:
-        return sum((entry.change for entry in self.adjustments), ZERO)
+        return sum((entry.change for entry in self.adjustments), ZERO) if self.adjustments else ZERO
 
     @property
     def amount_due(self) -> Decimal:

@@ -36,14 +36,14 @@ def credit_refunds(draft: Draft) -> Iterator[Entry]:
     for section in draft.sections:
         if section.closes_service and section.rated.credit_carried:
             yield Entry(
-                draft.account.pk,
+                draft.account.id,
                 draft.bill_date,
                 Kind.NET_METERING,
                 "Net-metering credit refunded",
                 GL.NET_METERING,
                 GL.RECEIVABLE,
                 section.rated.credit_carried,
-                service_id=section.profile.service.pk,
+                service_id=section.profile.service.id,
             )
 
 
@@ -58,9 +58,9 @@ def amounts_by_account(book: Book, rated: Rated) -> dict[GL, Decimal]:
 
 
 def bill_entries(book: Book, draft: Draft) -> Iterator[Entry]:
-    account, on, name = draft.account.pk, draft.bill_date, f"Bill {bill_number(draft.id)}"
+    account, on, name = draft.account.id, draft.bill_date, f"Bill {bill_number(draft.id)}"
     for section in draft.sections:
-        rated, links = section.rated, (draft.id, section.profile.service.pk)
+        rated, links = section.rated, (draft.id, section.profile.service.id)
         for credit, amount in amounts_by_account(book, rated).items():
             yield Entry(account, on, Kind.BILL, name, GL.RECEIVABLE, credit, amount, draft.due_date, *links)
         if rated.credit_earned:

@@ -19,8 +19,9 @@ def no_row_is_a_stray() -> Iterator[str]:
                 parent = field.target_field.model._meta
                 yield from faults(
                     f"A {model._meta.verbose_name} belongs to {parent.verbose_name} {{}}, which does not exist.",
-                    f"""SELECT DISTINCT {field.column} FROM {model._meta.db_table} AS child WHERE {field.column} IS NOT NULL
-                        AND NOT EXISTS (SELECT FROM {parent.db_table} WHERE id = child.{field.column})""",
+                    f"""SELECT DISTINCT {field.column} FROM {model._meta.db_table} AS child
+                        WHERE {field.column} IS NOT NULL
+                          AND NOT EXISTS (SELECT FROM {parent.db_table} WHERE id = child.{field.column})""",
                 )
 
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from itertools import chain
+from operator import attrgetter
 from typing import Any
 
 from django.db import connection
@@ -14,12 +15,16 @@ from billing.ledger.models import Kind
 from billing.ledger.operations import post_all
 from members.estimates.readings import store_estimates
 from members.metering.models import UsagePeriod
-from tariffs.common.bulk import copy_records, next_ids
-from tariffs.common.money import ZERO
+from tariffs.common.bulk import copy_records, copy_rows, next_ids
+from tariffs.common.lookups import array
 from tariffs.rating.book import Book
 from tariffs.rating.values import Usage
 
 Record = dict[str, Any]
+
+_LINE = ("code", "description", "quantity", "unit", "rate", "amount", "source", "category", "basis")
+_line = attrgetter(*_LINE)
+_NO_USAGE = Usage()
 
 _BALANCE_FORWARD = """
     SELECT account.id, coalesce(last.ledger_to, 0), coalesce(last.amount_due, 0) + opening, paid, other
@@ -53,16 +58,17 @@ def issue(book: Book, drafts: Sequence[Draft], *, run_id: int | None = None) -> 
 
     post_all(chain.from_iterable(bill_entries(book, draft) for draft in drafts))
     with connection.cursor() as cursor:
-        cursor.execute(_LAST_POSTING, [[draft.account.pk for draft in drafts]])
+        cursor.execute(_LAST_POSTING, [array(draft.account.id for draft in drafts)])
         last_posting = dict(cursor.fetchall())
-    copy_records(Bill, [_bill(draft, run_id, last_posting[draft.account.pk]) for draft in drafts])
+    copy_records(Bill, [_bill(draft, run_id, last_posting[draft.account.id]) for draft in drafts])
 
     owned = [(draft.id, section) for draft in drafts for section in draft.sections]
     numbered = list(zip(next_ids(Section, len(owned)), owned, strict=True))
     sections = [section for _, section in owned]
     copy_records(Section, [_section(book, pk, bill_id, section) for pk, (bill_id, section) in numbered])
     copy_records(MeterUse, [use for pk, (_, section) in numbered for use in _meter_uses(pk, section)])
-    copy_records(Line, [line for pk, (_, section) in numbered for line in _lines(pk, section)])
+    lines = [(*_line(line), pk) for pk, (_, section) in numbered for line in section.rated.lines]
+    copy_rows(Line, (*_LINE, "section_id"), lines)
     copy_records(UsagePeriod, [period for section in sections for period in _usage_periods(section)])
     store_estimates(chain.from_iterable(section.estimates for section in sections))
     for hook in hooks.after_issue:
@@ -70,9 +76,9 @@ def issue(book: Book, drafts: Sequence[Draft], *, run_id: int | None = None) -> 
 
 
 def _bring_forward(drafts: Sequence[Draft]) -> None:
-    by_account = {draft.account.pk: draft for draft in drafts}
+    by_account = {draft.account.id: draft for draft in drafts}
     with connection.cursor() as cursor:
-        cursor.execute(_BALANCE_FORWARD, {"ids": list(by_account), "opening": Kind.OPENING, "payment": Kind.PAYMENT})
+        cursor.execute(_BALANCE_FORWARD, {"ids": array(by_account), "opening": Kind.OPENING, "payment": Kind.PAYMENT})
         for pk, *forward in cursor.fetchall():
             draft = by_account[pk]
             draft.ledger_from, draft.previous_balance, draft.payments, draft.other_charges = forward
@@ -82,7 +88,7 @@ def _bill(draft: Draft, run_id: int | None, ledger_to: int) -> Record:
     account = draft.account
     return {
         "id": draft.id,
-        "account_id": account.pk,
+        "account_id": account.id,
         "run_id": run_id,
         "account_number": account.number,
         "name": account.member.name,
@@ -101,7 +107,7 @@ def _bill(draft: Draft, run_id: int | None, ledger_to: int) -> Record:
         "payments": draft.payments,
         "other_charges": draft.other_charges,
         "total": draft.total,
-        "tax": sum((section.rated.tax for section in draft.sections), ZERO),
+        "tax": draft.tax,
         "adjustments": draft.adjusted,
         "amount_due": draft.amount_due,
         "messages": draft.messages,
@@ -112,12 +118,12 @@ def _bill(draft: Draft, run_id: int | None, ledger_to: int) -> Record:
 
 def _section(book: Book, pk: int, bill_id: int, section: SectionDraft) -> Record:
     case, rated, measured, service = section.case, section.rated, section.measured, section.profile.service
-    usage = case.usage or Usage()
+    usage = case.usage or _NO_USAGE
     periods, received = usage.kwh_by_period or {}, usage.kwh_received_by_period
     return {
         "id": pk,
         "bill_id": bill_id,
-        "service_id": service.pk,
+        "service_id": service.id,
         "title": ", ".join(filter(None, (service.label, service.premises.address, service.premises.city))),
         "schedule": rated.schedule,
         "schedule_name": book.schedule(rated.schedule).name,
@@ -169,26 +175,10 @@ def _meter_uses(section_id: int, section: SectionDraft) -> Iterator[Record]:
             yield delivered | readings | {"received": True, "kwh": usage.kwh_received, "kw": None, "note": ""}
 
 
-def _lines(section_id: int, section: SectionDraft) -> Iterator[Record]:
-    for line in section.rated.lines:
-        yield {
-            "section_id": section_id,
-            "code": line.code,
-            "category": str(line.category),
-            "description": line.description,
-            "quantity": line.quantity,
-            "unit": line.unit,
-            "rate": line.rate,
-            "amount": line.amount,
-            "source": line.source,
-            "basis": line.basis,
-        }
-
-
 def _usage_periods(section: SectionDraft) -> Iterator[Record]:
     if measured := section.measured:
         yield {
-            "service_id": section.profile.service.pk,
+            "service_id": section.profile.service.id,
             "start": measured.start,
             "end": measured.end,
             "month": section.month,

@@ -47,7 +47,7 @@ def level_bills(book: Book, drafts: Sequence[Draft]) -> None:
 
 
 def _turns(book: Book, drafts: Sequence[Draft]) -> list[Turn]:
-    by_account = {draft.account.pk: draft for draft in drafts}
+    by_account = {draft.account.id: draft for draft in drafts}
     covering: dict[int, list[State]] = defaultdict(list)
     for state in open_states(by_account):
         draft = by_account[state.plan.account_id]
@@ -58,9 +58,9 @@ def _turns(book: Book, drafts: Sequence[Draft]) -> list[Turn]:
 
 def _count_missed_payments(turns: Sequence[Turn]) -> None:
     """A bill that is not due yet, as when several are issued together, leaves the count as it was."""
-    owing = standings(turn.draft.account.pk for turn in turns if turn.state.monthly and owed_before(turn.draft) > 0)
+    owing = standings(turn.draft.account.id for turn in turns if turn.state.monthly and owed_before(turn.draft) > 0)
     for turn in turns:
-        standing, monthly = owing.get(turn.draft.account.pk), turn.state.monthly
+        standing, monthly = owing.get(turn.draft.account.id), turn.state.monthly
         item = standing.of_bill(monthly.bill_id) if standing and monthly else None
         if not item or not item.unpaid:
             turn.missed = 0
@@ -83,9 +83,9 @@ def _review(book: Book, turns: Sequence[Turn]) -> None:
     for turn in turns:
         by_day[priced_on(turn.draft)].append(turn)
     for day, due in by_day.items():
-        found = histories(book, [turn.draft.account.pk for turn in due], day)
+        found = histories(book, [turn.draft.account.id for turn in due], day)
         for turn in due:
-            turn.review(found[turn.draft.account.pk])
+            turn.review(found[turn.draft.account.id])
 
 
 @after_cancel()

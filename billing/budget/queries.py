@@ -5,6 +5,7 @@ from decimal import Decimal
 
 from billing.budget.models import AmountChange, BudgetBill, BudgetPlan
 from members.accounts.models import Account
+from tariffs.common.bulk import instances
 from tariffs.rules.groups.billing import Budget
 
 
@@ -61,9 +62,10 @@ def states(plans: Iterable[BudgetPlan]) -> list[State]:
     found = {plan.pk: State(plan) for plan in plans}
     standing = BudgetBill.objects.filter(plan__in=list(found), bill__cancellation=None)
     latest = standing.order_by("plan", "-pk").distinct("plan")
-    for row in latest:
-        found[row.plan_id].last = row
-    for row in latest.filter(counts=True).select_related("bill"):
+    for row in instances(latest, "bill"):
+        found[row.plan_id].last, found[row.plan_id].monthly = row, row if row.counts else None
+    between_months = [pk for pk, state in found.items() if state.last and not state.monthly]
+    for row in instances(latest.filter(counts=True, plan__in=between_months), "bill"):
         found[row.plan_id].monthly = row
     for change in AmountChange.objects.filter(plan__in=list(found)).order_by("pk"):
         found[change.plan_id].changes.append(change)
@@ -71,7 +73,7 @@ def states(plans: Iterable[BudgetPlan]) -> list[State]:
 
 
 def open_states(account_ids: Iterable[int]) -> list[State]:
-    return states(BudgetPlan.objects.filter(account__in=list(account_ids), ended_on=None).order_by("pk"))
+    return states(instances(BudgetPlan.objects.filter(account__in=list(account_ids), ended_on=None).order_by("pk")))
 
 
 def open_plan(account: Account) -> State | None:

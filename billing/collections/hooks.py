@@ -43,7 +43,7 @@ def follow_the_ledger(entries: Sequence[Entry]) -> None:
 @after_issue()
 def watch_bills_of_no_amount(book: Book, drafts: Sequence[Draft]) -> None:
     """Such a bill posts no charge, but the fees that it shows fall due with it."""
-    check_after((draft.account.pk, draft.due_date) for draft in drafts if draft.total <= 0 < draft.amount_due)
+    check_after((draft.account.id, draft.due_date) for draft in drafts if draft.total <= 0 < draft.amount_due)
 
 
 @after_payment()

@@ -25,7 +25,7 @@ def _staff() -> "models.ForeignKey[User | None, User | None]":
 class AccountToCheck(models.Model):
     """After `date`, the account may have something past due. One with no such row has nothing past due."""
 
-    account = models.ForeignKey(Account, models.CASCADE, related_name="+", db_index=False)
+    account = models.ForeignKey(Account, models.CASCADE, related_name="+", db_index=False, db_constraint=False)
     date = models.DateField(db_index=True)
 
     class Meta:

@@ -25,7 +25,7 @@ from tariffs.rating.book import Book
 @before_issue(order=35)
 def bill_deposits(book: Book, drafts: Sequence[Draft]) -> None:
     """Add the next installment to a monthly bill, and apply deposits to a final one."""
-    by_account = {draft.account.pk: draft for draft in drafts}
+    by_account = {draft.account.id: draft for draft in drafts}
     deposits = open_deposits(by_account)
     if not deposits:
         return

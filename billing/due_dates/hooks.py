@@ -12,10 +12,10 @@ from tariffs.rating.book import Book
 @before_issue(order=10)
 def set_preferred_due_dates(book: Book, drafts: Sequence[Draft]) -> None:
     """The choice is lost if a bill issued under it is still unpaid when the next is made."""
-    by_account = {draft.account.pk: draft for draft in drafts}
+    by_account = {draft.account.id: draft for draft in drafts}
     choices = PreferredDueDate.objects.filter(account__in=list(by_account), ended_on=None)
     chosen = [(choice, by_account[choice.account_id]) for choice in choices]
-    owing = standings(draft.account.pk for _, draft in chosen if owed_before(draft) > 0 and not is_rebill(draft))
+    owing = standings(draft.account.id for _, draft in chosen if owed_before(draft) > 0 and not is_rebill(draft))
     lost = []
     for choice, draft in chosen:
         if any(

@@ -15,6 +15,8 @@ from tariffs.common.errors import Refusal
 from tariffs.common.hooks import Hooks
 from tariffs.common.money import cents
 
+_RECEIVABLE = GL.RECEIVABLE  # Looking up an enum member is slow before Python 3.12.
+
 
 class Entry(NamedTuple):
     """A ledger row to be written. A negative amount swaps its two sides."""
@@ -35,7 +37,7 @@ class Entry(NamedTuple):
     @property
     def change(self) -> Decimal:
         """What it adds to the member's balance."""
-        return self.amount * ((self.debit == GL.RECEIVABLE) - (self.credit == GL.RECEIVABLE))
+        return self.amount * ((self.debit == _RECEIVABLE) - (self.credit == _RECEIVABLE))
 
 
 # Given the rows just written that change a balance, in their transaction. The billing run passes a chunk at once.
@@ -43,7 +45,7 @@ after_posting: Hooks[Callable[[Sequence[Entry]], None]] = Hooks()
 
 
 def _tell(entries: Iterable[Entry]) -> None:
-    if changes := [entry for entry in entries if GL.RECEIVABLE in (entry.debit, entry.credit)]:
+    if changes := [entry for entry in entries if _RECEIVABLE in (entry.debit, entry.credit)]:
         for hook in after_posting:
             hook(changes)
 

@@ -22,14 +22,14 @@ from tariffs.rating.values import BillKind
 @before_issue(order=10)
 def monthly_fee(book: Book, drafts: Sequence[Draft]) -> None:
     """Early, so that a final bill settles a deposit against a balance that includes it."""
-    services = [section.profile.service.pk for draft in drafts for section in draft.sections]
+    services = [section.profile.service.id for draft in drafts for section in draft.sections]
     chosen = defaultdict(list)
     for meter in NonStandardMeter.objects.filter(service__in=services).order_by("pk"):
         chosen[meter.service_id].append(meter)
     off = times_off(list(chosen))
     for draft in drafts:
         for section in draft.sections:
-            pk = section.profile.service.pk
+            pk = section.profile.service.id
             fees = (_fee(book, draft, section, meter, off.get(pk, ())) for meter in chosen.get(pk, ()))
             draft.adjustments.extend(filter(None, fees))
 
@@ -45,7 +45,7 @@ def _fee(book: Book, draft: Draft, section: SectionDraft, meter: NonStandardMete
     if case.advance_months is not None:
         span = book.proration.whole_months(start, end)
     return Entry(
-        draft.account.pk,
+        draft.account.id,
         draft.bill_date,
         Kind.FEE,
         f"{fee.name} ({span.words})" if span.words else fee.name,

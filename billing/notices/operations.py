@@ -42,7 +42,7 @@ def envelope(
     email = account.member.email if (delivery or account.delivery) == Delivery.EMAIL and not to else ""
     name, place = to or (account.member.name, account)
     return {
-        "account_id": account.pk,
+        "account_id": account.id,
         "account_number": account.number,
         "name": name,
         "to_member": to is None,
@@ -93,7 +93,7 @@ def queue_all(
     by_key = {notice.key: notice for notice in stored}
     notices = [by_key[str(letter.key)] for letter in letters]
     for letter, notice in zip(letters, notices, strict=True):
-        if notice.account_id != letter.account.pk:
+        if notice.account_id != letter.account.id:
             raise ValueError(f"The key {letter.key!r} of {kind.code} is used for two accounts.")
     return notices
 

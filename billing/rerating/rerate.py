@@ -82,7 +82,7 @@ def rerate_year(prices: Book, year: Year, meters: Remeasurer, on: date, *, sched
     try:
         terms = terms_on(prices, year.profile, on)
         if schedule:
-            terms = replace(terms, schedule=schedule, needs=prices.needs(schedule, terms.riders, on, terms.supply))
+            terms = terms._replace(schedule=schedule, needs=prices.needs(schedule, terms.riders, on, terms.supply))
     except Refusal as refusal:
         return RatedYear(refused={period.start: str(refusal) for period in year.periods})
     rerater = Rerater(prices, year.profile, contract_kw=year.contract_kw)

@@ -68,19 +68,19 @@ def _bill(book: Book, account_ids: Sequence[int], on: date, run_id: int | None, 
         drafts, again = [], []
         for account in accounts:
             try:
-                if account.pk not in trued_up and true_up(drafter, account.pk, finals[account.pk]):
-                    trued_up.add(account.pk)
+                if account.id not in trued_up and true_up(drafter, account.id, finals[account.id]):
+                    trued_up.add(account.id)
                     again.append(account)
                 elif draft := drafter.draft(account):
                     drafts.append(draft)
                     if drafter.is_still_due(draft):
                         again.append(account)
             except Refusal as refusal:
-                result.held[account.pk] = refusal
+                result.held[account.id] = refusal
             except DatabaseError:
                 raise
             except Exception as error:
-                result.held[account.pk] = unexpected(account.pk, error)
+                result.held[account.id] = unexpected(account.id, error)
         drafter.review.save()
         issue(book, drafts, run_id=run_id)
         result.bills += drafts

@@ -42,7 +42,7 @@ def _nothing(case: Case) -> Rated:
 
 def messages(section: SectionDraft, positions: Mapping[int, Position]) -> Iterator[str]:
     service = section.profile.service
-    for off in positions[service.pk].off:
+    for off in positions[service.id].off:
         if off.start <= section.case.end:
             back = "" if off.end == date.max else f" and reconnected on {written(off.end)}"
             yield f"Service at {service.premises.address} was disconnected on {written(off.start)}{back}."

@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import replace
 from datetime import date, timedelta
+from functools import cache
 
 from billing.bills.drafts import Draft, SectionDraft
 from billing.ledger.chart import GL
@@ -31,7 +32,7 @@ class Drafter:
     def __init__(self, book: Book, planner: Planner, accounts: Sequence[Account], *, through: date | None) -> None:
         """With `through`, bill to the readings of that day in place of the cycle's."""
         self.book, self.planner, self.on, self.through = book, planner, planner.on, through
-        ids = [account.pk for account in accounts]
+        ids = [account.id for account in accounts]
         services = Service.objects.filter(account__in=ids)
         self.positions = {pk: position for pk, (_, position) in positions(services).items()}
         self.cancelled = Cancelled(self.positions)
@@ -41,17 +42,18 @@ class Drafter:
         self.profiles: dict[int, list[Profile]] = defaultdict(list)
         for profile in load_profiles(ids, since=add_months(earliest, -_HISTORY_MONTHS)):
             self.profiles[profile.service.account_id].append(profile)
-        due = [profile for found in self.profiles.values() for profile in found if profile.service.pk in self.due]
-        self.last = {profile.service.pk: LastMetered(profile.service.start) for profile in due}
+        due = [profile for found in self.profiles.values() for profile in found if profile.service.id in self.due]
+        self.last = {profile.service.id: LastMetered(profile.service.start) for profile in due}
         self.last.update(last_metered(list(self.due)))
         since: dict[int, date] = {}
         for profile in due:
-            for meter, start in self.last[profile.service.pk].meters(profile):
+            for meter, start in self.last[profile.service.id].meters(profile):
                 since[meter.meter_id] = min(start, since.get(meter.meter_id, start))
 
         self.measurer = Measurer(book, MeterData(since, self.on), self.on)
         self.review = Review(self.due, min(since.values(), default=self.on), self.on)
         self.credits = balances(ids, GL.NET_METERING, per="service")
+        self.due_date = cache(self._due_date)
 
     def _period(self, service_id: int, position: Position) -> Period | None:
         period = self.planner.next_period(position)
@@ -64,33 +66,38 @@ class Drafter:
 
     def draft(self, account: Account) -> Draft | None:
         """None if nothing is due. A service that cannot be billed holds the whole account, with every reason."""
-        profiles = self.profiles[account.pk]
-        due = [profile for profile in profiles if profile.service.pk in self.due]
-        if not due:
-            return None
-        # Services that are months behind catch up first, so that a bill's sections cover about the same days.
-        first = min(self.due[profile.service.pk].due for profile in due)
-        latest = add_months(first, 1) - 2 * self.measurer.window - timedelta(1)
+        profiles = self.profiles[account.id]
         sections, refusals = [], []
-        for profile in due:
-            if self.due[profile.service.pk].due <= latest:
-                try:
-                    sections.append(self._section(profile))
-                except Refusal as refusal:
-                    refusals.append(refusal)
+        for profile in self._next_due(profiles):
+            try:
+                sections.append(self._section(profile))
+            except Refusal as refusal:
+                refusals.append(refusal)
         if refusals:
             kind = Waiting if all(isinstance(refusal, Waiting) for refusal in refusals) else Refusal
             raise kind(" ".join(dict.fromkeys(map(str, refusals))))
-        closed = {section.profile.service.pk for section in sections if section.closes_service}
-        final = all(profile.service.pk in closed for profile in profiles if profile.service.pk in self.positions)
-        told = (text for each in sections for text in disconnected.messages(each, self.positions))
-        return Draft(account, sections, self.on, self._due_date(sections), final, messages=list(dict.fromkeys(told)))
+        if not sections:
+            return None
+        closed = sum([section.closes_service for section in sections])
+        final = bool(closed) and closed == sum(profile.service.id in self.positions for profile in profiles)
+        told = [text for each in sections for text in disconnected.messages(each, self.positions)]
+        due_date = max([self.due_date(section.rated.schedule) for section in sections])
+        return Draft(account, sections, self.on, due_date, final, messages=list(dict.fromkeys(told)))
+
+    def _next_due(self, profiles: list[Profile]) -> list[Profile]:
+        """Services that are months behind catch up first, so that a bill's sections cover about the same days."""
+        due = [profile for profile in profiles if profile.service.id in self.due]
+        if len(due) < 2:
+            return due
+        first = min(self.due[profile.service.id].due for profile in due)
+        latest = add_months(first, 1) - 2 * self.measurer.window - timedelta(1)
+        return [profile for profile in due if self.due[profile.service.id].due <= latest]
 
     def is_still_due(self, draft: Draft) -> bool:
         """Whether the account has a further period to bill once this draft is issued."""
-        billed = {section.profile.service.pk: section for section in draft.sections}
-        for profile in self.profiles[draft.account.pk]:
-            pk = profile.service.pk
+        billed = {section.profile.service.id: section for section in draft.sections}
+        for profile in self.profiles[draft.account.id]:
+            pk = profile.service.id
             if section := billed.get(pk):
                 prepaid = (section.case.advance_months or 0) > 0
                 position = self.positions[pk]._replace(through=section.case.end, prepaid=prepaid)
@@ -102,7 +109,7 @@ class Drafter:
 
     def _section(self, profile: Profile) -> SectionDraft:
         service = profile.service
-        period, last, position = self.due[service.pk], self.last[service.pk], self.positions[service.pk]
+        period, last, position = self.due[service.id], self.last[service.id], self.positions[service.id]
         if period.final and period.start == period.read_date:
             if last.has_moved(profile, self.measurer.data, period.start):
                 # The engine prices no empty period, so energy that is still owed goes on the last day.
@@ -110,7 +117,7 @@ class Drafter:
         elif last.end == position.through < period.start:
             last = last.resumed(period.start)
         off_cycle = period.off_cycle or period.read_date == self.through
-        replaced = self.cancelled.priced_on(service.pk, period)
+        replaced = self.cancelled.priced_on(service.id, period)
         priced_on = replaced or self.on
         last_day = (service.end or date.max) - timedelta(1)
         terms = profile.terms(self.book, min(period.start, last_day), period.read_date, priced_on)
@@ -137,7 +144,7 @@ class Drafter:
             usage=usage or None,
             risen_kw=last.contract_kw,
             kind=_kind(service, period),
-            credit_brought=ZERO - self.credits[service.pk],
+            credit_brought=ZERO - self.credits[service.id],
             advance_months=period.advance_months,
         )
         rated = disconnected.rate_days_on(self.book, case, position.off)
@@ -151,10 +158,9 @@ class Drafter:
         catching_up = priced_on >= add_months(period.due, 1) - self.measurer.window
         return (period.due if catching_up else priced_on).replace(day=1)
 
-    def _due_date(self, sections: Sequence[SectionDraft]) -> date:
-        default = self.measurer.rules.billing.due_days
-        revisions = (self.book.schedule(section.rated.schedule).in_force(self.on) for section in sections)
-        days = max((revision and revision.payment.due_days) or default for revision in revisions)
+    def _due_date(self, schedule: str) -> date:
+        revision = self.book.schedule(schedule).in_force(self.on)
+        days = (revision and revision.payment.due_days) or self.measurer.rules.billing.due_days
         return self.book.rules.calendar.next_business_day(self.on + timedelta(days))
 
 

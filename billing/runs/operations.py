@@ -17,7 +17,7 @@ from members.metering.values import Waiting
 from tariffs.common.errors import Refusal
 from tariffs.queries import current_book
 
-CHUNK_SIZE = 500
+CHUNK_SIZE = 1000
 
 
 @transaction.atomic
@@ -86,6 +86,6 @@ def _record(chunk: Chunk, result: Billed) -> None:
     )
     chunk.done = True
     chunk.bills = len(result.bills)
-    chunk.accounts_billed = len({draft.account.pk for draft in result.bills})
+    chunk.accounts_billed = len({draft.account.id for draft in result.bills})
     chunk.kwh = sum((draft.kwh for draft in result.bills), Decimal(0))
     chunk.save(update_fields=["done", "bills", "accounts_billed", "kwh"])

@@ -74,8 +74,9 @@ class Planner:
         self.on = on
         self.calendar = PeriodCalendar(book, on)
         self.window = timedelta(book.rules.on(on).billing.read_window_days)
+        self.next_period = cache(self._next_period)  # A cycle's services are nearly all in one position.
 
-    def next_period(self, position: Position) -> Period | None:
+    def _next_period(self, position: Position) -> Period | None:
         """None while the service is disconnected. If it is stopped in that state, its final period has no days."""
         start, end = position.through, position.end
         for off in position.off:
@@ -113,5 +114,4 @@ class Planner:
 
     def due_accounts(self) -> list[int]:
         found = positions(Service.objects.filter(start__lte=self.on)).values()
-        due = cache(self.due_period)  # A cycle's services are nearly all in one position.
-        return sorted({account_id for account_id, position in found if due(position)})
+        return sorted({account_id for account_id, position in found if self.due_period(position)})

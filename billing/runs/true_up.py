@@ -69,14 +69,14 @@ def true_up(drafter: Drafter, account_id: int, finals: list[MeterUse]) -> bool:
 
 
 def _replaced(drafter: Drafter, profile: Profile) -> Iterator[_Replaced]:
-    last = drafter.last.get(profile.service.pk)
+    last = drafter.last.get(profile.service.id)
     if not last or not last.estimated:
         return
     for meter, _ in last.meters(profile):
         billed = last.readings.get(meter.number)
         if billed and not billed.estimated:
             continue
-        read_date = drafter.due[profile.service.pk].read_date
+        read_date = drafter.due[profile.service.id].read_date
         found = None
         if billed and (real := _next_real(drafter, meter, billed, read_date)):
             found = _overestimated(drafter, profile, meter, billed, real)

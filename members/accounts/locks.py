@@ -3,12 +3,13 @@
 from collections.abc import Iterable
 
 from members.accounts.models import Account
+from tariffs.common.bulk import instances
 
 
 def lock_accounts(ids: Iterable[int]) -> list[Account]:
     # FOR NO KEY UPDATE lets other transactions go on inserting rows that merely refer to the account.
     locked = Account.objects.select_for_update(no_key=True, of=("self",))
-    return list(locked.filter(pk__in=list(ids)).select_related("member").order_by("pk"))
+    return instances(locked.filter(pk__in=list(ids)).order_by("pk"), "member")
 
 
 def lock_account(account_id: int) -> Account:

@@ -15,14 +15,18 @@ def find_implausible(measurement: Measurement, measured: Measured) -> Fault | No
     if measured.estimated or not history:
         return None
     start, end, kwh = measured.start, measured.end, measured.kwh
-    a_year_ago = usual.last_year(history, start, end)
     # Recent months say nothing where a season may be starting, or a generator's ending.
     swings = needs.seasonal or needs.received
-    known = [a_year_ago, None if swings else usual.lately(history, start, rules.estimates.recent_days)]
-    expected = [each.kwh_per_day * (end - start).days for each in known if each]
+    days, limits = (end - start).days, rules.reads
+    lately = None if swings else usual.lately(history, start, rules.estimates.recent_days)
+    if lately and kwh:
+        recent = lately.kwh_per_day * days
+        if recent * limits.low_percent <= kwh * 100 <= recent * limits.high_percent:
+            return None
+    expected = [each.kwh_per_day * days for each in (usual.last_year(history, start, end), lately) if each]
     if not expected:
         return None
-    least, most, limits = min(expected), max(expected), rules.reads
+    least, most = min(expected), max(expected)
     # Seasonal and generating members rightly use little or nothing; a reading after an estimate carries its error.
     may_be_low = needs.seasonal or needs.received or history[-1].estimated
     enough = sum(past.days for past in history if not past.estimated) >= limits.history_days
@@ -33,7 +37,7 @@ def find_implausible(measurement: Measurement, measured: Measured) -> Fault | No
             f"Meter {last.meter} shows {figure(kwh)} kWh from {written(start)} to {written(end)}, "
             f"where about {figure(round(against, 0))} kWh is usual."
         )
-        return Fault(problem, message, meter_id=last.meter_id, day=last.end, kwh_per_day=kwh / (end - start).days)
+        return Fault(problem, message, meter_id=last.meter_id, day=last.end, kwh_per_day=kwh / days)
 
     if not kwh and least and limits.hold_zero_use and not may_be_low:
         return fault(Problem.ZERO, least)

@@ -27,26 +27,15 @@ class Review:
 
     def measure(self, measurement: Measurement) -> Measured | None:
         """Raises `Fault` for data that needs a clerk, and `Waiting` for data that has not come."""
-        service_id, window = measurement.profile.service.pk, measurement.measurer.window
+        service_id, window = measurement.profile.service.id, measurement.measurer.window
         known = self._known.get(service_id, [])
-        unsettled = next((each for each in known if each.status in UNSETTLED), None)
+        unsettled = next((each for each in known if each.status in UNSETTLED), None) if known else None
         # A rebill measures periods that come before the one in question.
         is_later = unsettled and unsettled.start > max(measurement.start, measurement.read_date - _ONE_DAY - window)
         measurement.awaiting_reread = bool(unsettled and unsettled.status == Status.REREAD and not is_later)
-        estimated = [each for each in known if each.status == Status.ESTIMATED]
-        measurement.asked_for_estimate = any(
-            each.start == measurement.start and each.problem not in DOUBTFUL for each in estimated
-        )
-        measurement.set_aside = {
-            (each.meter_id, each.day)
-            for each in estimated
-            if each.problem in DOUBTFUL and each.start < measurement.start < each.day
-        }
-        decided = (each for each in known if each.start == measurement.start)
+        decisions = _apply_decisions(measurement, known) if known else {}
         try:
-            measured = _checked(
-                measurement, {each.detail: each.status for each in decided if each.status in _DECISIONS}
-            )
+            measured = _checked(measurement, decisions)
         except Fault as fault:
             if measurement.awaiting_reread and fault.problem in (Problem.NO_READING, Problem.GAP):
                 raise Waiting(str(fault)) from fault
@@ -80,6 +69,16 @@ class Review:
         if self._cleared:
             ReadException.objects.filter(pk__in=self._cleared).update(status=Status.CLEARED, settled=self.on)
         ReadException.objects.bulk_create(self._raised)
+
+
+def _apply_decisions(measurement: Measurement, known: list[ReadException]) -> dict[str, str]:
+    """Tell the measurement what to estimate and set aside, and give this period's decisions by the fault's wording."""
+    start, estimated = measurement.start, [each for each in known if each.status == Status.ESTIMATED]
+    measurement.asked_for_estimate = any(each.start == start and each.problem not in DOUBTFUL for each in estimated)
+    measurement.set_aside = {
+        (each.meter_id, each.day) for each in estimated if each.problem in DOUBTFUL and each.start < start < each.day
+    }
+    return {each.detail: each.status for each in known if each.start == start and each.status in _DECISIONS}
 
 
 def _checked(measurement: Measurement, decisions: dict[str, str]) -> Measured | None:

@@ -38,7 +38,8 @@ class Measurement(MeterPeriod):
         parts = [self._part(meter, close) for meter in meters]
         if needs.demand:
             self._check_demand(meters, parts, close.day)
-        parts = [*self._remainders(meters), *parts]
+        if len(meters) < len(self.profile.installations):
+            parts = [*self._remainders(meters), *parts]
         return Measured(self.start, close.day, combine(self.measurer.book, parts, needs), parts)
 
     def _can_measure(self, meters: list[Installed], close: Closing) -> bool:

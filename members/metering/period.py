@@ -80,7 +80,10 @@ class MeterPeriod:
         return [read for read in reads if read.estimated or not max(self.start, meter.start) < read.date <= last]
 
     def read_on(self, meter: Installed, day: date) -> Reading | None:
-        return next((read for read in self.reads(meter) if read.date == day), None)
+        for read in self.reads(meter):
+            if read.date == day:
+                return read
+        return None
 
     def all_read_on(self, day: date) -> bool:
         meters = self.profile.installed(day - timedelta(1), day)

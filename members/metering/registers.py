@@ -38,8 +38,8 @@ def register_part(
     usage = Usage(
         kwh=moved,
         kwh_received=received,
-        kw=_highest((read.kw for read in within), meter),
-        on_peak_kw=_highest((read.on_peak_kw for read in within), meter),
+        kw=_highest([read.kw for read in within if read.kw is not None], meter),
+        on_peak_kw=_highest([read.on_peak_kw for read in within if read.on_peak_kw is not None], meter),
         power_factor=closing.power_factor,
     )
     notes = []
@@ -69,6 +69,5 @@ def _moved(
     raise Fault(Problem.BACKWARDS, message, meter_id=meter.meter_id, day=read.date)
 
 
-def _highest(demands: Iterable[Decimal | None], meter: Installed) -> Decimal | None:
-    highest = max((kw for kw in demands if kw is not None), default=None)
-    return None if highest is None else thousandths(highest * meter.multiplier)
+def _highest(demands: list[Decimal], meter: Installed) -> Decimal | None:
+    return thousandths(max(demands) * meter.multiplier) if demands else None

@@ -12,6 +12,8 @@ from tariffs.common.errors import Refusal
 from tariffs.rating.intervals import Run
 from tariffs.rating.values import Usage
 
+_ESTIMATE = ReadKind.ESTIMATE.value
+
 
 class Reading(NamedTuple):
     date: date
@@ -24,7 +26,7 @@ class Reading(NamedTuple):
 
     @property
     def estimated(self) -> bool:
-        return self.kind == ReadKind.ESTIMATE
+        return self.kind == _ESTIMATE
 
 
 @dataclass(slots=True)

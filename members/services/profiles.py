@@ -1,13 +1,17 @@
 """Everything that rating needs to know about services, loaded for many accounts in a fixed number of queries."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from datetime import date, timedelta
 from decimal import Decimal
+from functools import lru_cache
 from typing import Any, NamedTuple
+
+from django.db.models import prefetch_related_objects
 
 from members.metering.models import Installation, UsagePeriod
 from members.services.models import Light, RateAssignment, RiderEnrollment, Service, ServiceFigure, SupplyStatus
+from tariffs.common.bulk import instances
 from tariffs.common.days import add_months, written
 from tariffs.rating import values
 from tariffs.rating.book import Book
@@ -38,14 +42,14 @@ class Past(NamedTuple):
 
 
 _Span = tuple[date, date | None, Any]
+_shared_facts = lru_cache(maxsize=256)(ServiceFacts)  # Most services are alike, and the class is slow to build.
 
 
-def _on(spans: Iterable[_Span], day: date) -> list[Any]:
-    return [value for start, end, value in spans if start <= day and (end is None or day < end)]
+def _on(spans: Sequence[_Span], day: date) -> list[Any]:
+    return [value for start, end, value in spans if start <= day and (end is None or day < end)] if spans else []
 
 
-@dataclass(frozen=True)
-class Terms:
+class Terms(NamedTuple):
     """What a service is on for one period."""
 
     day: date
@@ -56,7 +60,7 @@ class Terms:
     needs: Needs
 
 
-@dataclass
+@dataclass(slots=True)
 class Profile:
     service: Service
     rates: list[_Span] = field(default_factory=list)
@@ -79,7 +83,8 @@ class Profile:
         if not schedules:
             raise RatingError(f"The service has no schedule on {written(day)}.")
         riders = tuple(_on(self.riders, day))
-        supply = values.Supply(next(iter(_on(self.supplies, day)), values.Supply.FULL))
+        supplies = _on(self.supplies, day)
+        supply = values.Supply(supplies[0]) if supplies else values.Supply.FULL
         needs = book.needs(schedules[0], riders, on=priced_on, supply=supply)
         return Terms(day, schedules[0], riders, tuple(_on(self.lights, day)), supply, needs)
 
@@ -130,23 +135,24 @@ class Profile:
 
     def _facts(self, book: Book, terms: Terms, risen_kw: Decimal | None) -> ServiceFacts:
         service = self.service
-        district = service.premises.tax_district
+        district = service.premises.tax_district if service.premises.tax_district_id else None
+        own_base = service.base_schedule if service.base_schedule_id else None
         second_meter, base = self._place_at_site(book, terms)
-        return ServiceFacts(
+        return _shared_facts(
             residential=service.residential,
             phases=service.phases,
             dwellings=service.dwellings,
             meters=max(1, len(self.installed(terms.day, terms.day + timedelta(1)))),
             second_meter=service.residential and (service.second_meter or second_meter),
-            base_schedule=service.base_schedule.code if service.base_schedule else base,
+            base_schedule=own_base.code if own_base else base,
             transformer_kva=service.transformer_kva,
             primary_voltage=service.primary_voltage,
             primary_metering=service.primary_metering,
             contract_kva=service.contract_kva,
-            contract_kw=max((kw for kw in (service.contract_kw, risen_kw) if kw is not None), default=None),
+            contract_kw=service.contract_kw if risen_kw is None else max(service.contract_kw or risen_kw, risen_kw),
             contract_minimum=service.contract_minimum,
             facility_charge=service.facility_charge,
-            feed=values.Feed(service.feed or values.Feed.SUBSTATION),
+            feed=values.Feed(service.feed) if service.feed else values.Feed.SUBSTATION,
             member_owned=service.member_owned,
             tax_exempt_percent=service.tax_exempt_percent,
             tax_district=district.code if district else None,
@@ -170,10 +176,10 @@ class Profile:
 
 def load_profiles(account_ids: Sequence[int], *, since: date) -> list[Profile]:
     """The accounts' services in id order, with their usage history and monthly figures from `since`."""
-    services = Service.objects.filter(account__in=account_ids).select_related(
-        "premises__tax_district", "base_schedule", "cycle"
-    )
-    profiles = {service.pk: Profile(service) for service in services.order_by("pk")}
+    services = instances(Service.objects.filter(account__in=account_ids).order_by("pk"), "premises", "cycle")
+    prefetch_related_objects([each for each in services if each.base_schedule_id], "base_schedule")
+    prefetch_related_objects([each.premises for each in services if each.premises.tax_district_id], "tax_district")
+    profiles = {service.id: Profile(service) for service in services}
     ours = {"service__in": list(profiles)}
     dates = ("service", "start", "end")
 
@@ -191,8 +197,8 @@ def load_profiles(account_ids: Sequence[int], *, since: date) -> list[Profile]:
     for row in meters.values_list(*dates, "meter", "meter__number", "meter__dials", "multiplier"):
         profiles[row[0]].installations.append(Installed._make(row[1:]))
     history = UsagePeriod.objects.filter(**ours, end__gt=since).order_by("start")
-    for past in history.values_list("service", *Past._fields):
-        profiles[past[0]].history.append(Past._make(past[1:]))
+    for past in history.values_list(*Past._fields, "service"):
+        profiles[past[-1]].history.append(tuple.__new__(Past, past[:-1]))  # Twice as quick as Past._make.
     figures = ServiceFigure.objects.filter(**ours, month__gte=since.replace(day=1))
     for pk, month, name, value in figures.values_list("service", "month", "name", "value"):
         profiles[pk].figures.setdefault(month, {})[name] = value

@@ -22,10 +22,10 @@ from tariffs.rating.book import Book
 
 def _due(drafts: Sequence[Draft]) -> Iterator[tuple[Draft, list[SupplierCharge]]]:
     waiting = defaultdict(list)
-    for charge in waiting_charges().filter(account__in=[draft.account.pk for draft in drafts]):
+    for charge in waiting_charges().filter(account__in=[draft.account.id for draft in drafts]):
         waiting[charge.account_id].append(charge)
     for draft in drafts:
-        if charges := waiting.get(draft.account.pk):
+        if charges := waiting.get(draft.account.id):
             reach = date.max if draft.final else max(section.case.end for section in draft.sections)
             yield draft, [charge for charge in charges if charge.end <= reach]
 

@@ -54,7 +54,7 @@ def follow_bills(book: Book, drafts: Sequence[Draft]) -> None:
     window = timedelta(book.rules.on(on).billing.read_window_days)
     requests = SupplyRequest.objects.valid().exclude(origin=Origin.CONVERSION)
     since = min(period.case.start for period in periods)
-    for request in in_order(requests.filter(account__in=[draft.account for draft in drafts], scheduled__gt=since)):
+    for request in in_order(requests.filter(account__in=[draft.account.id for draft in drafts], scheduled__gt=since)):
         service = _lead_service(request)
         for case in (period.case for period in periods if period.profile.service == service):
             request.refresh_from_db()
@@ -123,7 +123,7 @@ def _lead_service(request: SupplyRequest) -> Service | None:
     """The service whose read dates the request. None if the request has come to change nothing."""
     services = request.services.all() or Course(account_of(request)).before(request.read_date).services
     live = (each for each in services if each.cycle_id == request.cycle_id and each.holds_on(request.read_date))
-    return min(live, key=lambda service: service.pk, default=None)
+    return min(live, key=lambda service: service.id, default=None)
 
 
 def _read_day(request: SupplyRequest, window: timedelta, on: date) -> date | None:

@@ -1,10 +1,36 @@
-"""Writing many rows at once, with COPY."""
+"""Reading and writing many rows at once."""
 
-from collections.abc import Iterable, Sequence
-from typing import Any
+from collections.abc import Iterable, Iterator, Sequence
+from typing import Any, TypeVar
 
-from django.db import connection
-from django.db.models import Model
+from django.db import DEFAULT_DB_ALIAS, connection
+from django.db.models import Model, QuerySet
+from django.db.models.base import ModelState
+
+M = TypeVar("M", bound=Model)
+
+
+def instances(rows: QuerySet[M], *related: str) -> list[M]:
+    """`rows.select_related(*related)`, for keys that are never null, without the cost of `Model.__init__`."""
+    names = _columns(rows.model)
+    joined = [(name, model := rows.model._meta.get_field(name).related_model, _columns(model)) for name in related]
+    found = []
+    for row in rows.values_list(*names, *(f"{name}__{column}" for name, _, its in joined for column in its)):
+        values = iter(row)
+        found.append(instance := _instance(rows.model, names, values))
+        instance._state.fields_cache = {name: _instance(model, its, values) for name, model, its in joined}
+    return found
+
+
+def _columns(model: Any) -> list[str]:
+    return [field.attname for field in model._meta.concrete_fields]
+
+
+def _instance(model: Any, names: list[str], values: Iterator[Any]) -> Any:
+    instance, state = model.__new__(model), ModelState()
+    state.adding, state.db = False, DEFAULT_DB_ALIAS
+    instance.__dict__.update(zip(names, values, strict=False), _state=state)
+    return instance
 
 
 def copy_rows(model: type[Model], columns: Sequence[str], rows: Iterable[Sequence[Any]]) -> None:
@@ -32,4 +58,4 @@ def next_ids(model: type[Model], count: int) -> list[int]:
 def copy_records(model: type[Model], records: Sequence[dict[str, Any]]) -> None:
     """Insert dictionaries that all have the same column names in the same order."""
     if records:
-        copy_rows(model, list(records[0]), (tuple(record.values()) for record in records))
+        copy_rows(model, list(records[0]), map(tuple, map(dict.values, records)))

@@ -3,6 +3,8 @@
 Django prepares and quotes each id by itself, which costs more than running the query. This sends one array.
 """
 
+from collections.abc import Iterable
+from datetime import date
 from typing import Any
 
 from django.db import models
@@ -10,22 +12,27 @@ from django.db.models.fields.related_lookups import RelatedIn
 from django.db.models.lookups import In
 
 
+def array(values: Iterable[int | date]) -> str:
+    """An array literal, which is much quicker to make than psycopg's from a list."""
+    return f"{{{','.join(map(str, values))}}}"
+
+
 class _IdsAsArray(In):
-    array = ""
+    ids = ""
 
     def get_prep_lookup(self) -> Any:
         ids = list(self.rhs) if isinstance(self.rhs, list | tuple | set | frozenset | dict) else []
         field = getattr(self.lhs.output_field, "target_field", self.lhs.output_field)
-        if set(map(type, ids)) == {int} and isinstance(field, models.BigAutoField) and max(map(abs, ids)) < 2**63:
-            self.array = f"{{{','.join(map(str, ids))}}}"
+        if set(map(type, ids)) == {int} and isinstance(field, models.BigAutoField) and max(ids) < 2**63:
+            self.ids = array(ids)
             return ids
         return super().get_prep_lookup()
 
     def as_sql(self, compiler: Any, connection: Any) -> Any:
-        if not self.array:
+        if not self.ids:
             return super().as_sql(compiler, connection)
         column, parameters = self.process_lhs(compiler, connection)
-        return f"{column} = ANY(%s::bigint[])", [*parameters, self.array]
+        return f"{column} = ANY(%s::bigint[])", [*parameters, self.ids]
 
 
 class _RelatedIdsAsArray(_IdsAsArray, RelatedIn):
