@@ -6,7 +6,7 @@ PIP_INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check 
 COMPILE := $(BIN)/python -m compileall -q config tariffs members billing retail_access
 PINS := pyproject.toml .ci/constraints.txt
 
-.PHONY: install demo test slow-test browser-test lint
+.PHONY: install demo test slow-test browser-test lint bench
 
 install: .venv/.dev
 
@@ -21,6 +21,9 @@ slow-test: .venv/.dev
 
 browser-test: .venv/.dev
 	$(BIN)/python -m pytest -m browser $(ARGS)
+
+bench: .venv/.dev
+	$(BIN)/python -m tests.bench $(ARGS)
 
 lint: .venv/.dev
 	$(BIN)/ruff check .

@@ -901,7 +901,7 @@ class Migration(migrations.Migration):
         migrations.AddField(
             model_name='accounttocheck',
             name='account',
-            field=models.ForeignKey(db_index=False, on_delete=django.db.models.deletion.CASCADE, related_name='+', to='members.account'),
+            field=models.ForeignKey(db_constraint=False, db_index=False, on_delete=django.db.models.deletion.CASCADE, related_name='+', to='members.account'),
         ),
         migrations.AddField(
             model_name='advancerefund',
@@ -978,7 +978,7 @@ class Migration(migrations.Migration):
         migrations.CreateModel(
             name='BillToCheck',
             fields=[
-                ('bill', models.OneToOneField(on_delete=django.db.models.deletion.PROTECT, primary_key=True, related_name='to_check', serialize=False, to='billing.bill')),
+                ('bill', models.OneToOneField(db_constraint=False, on_delete=django.db.models.deletion.PROTECT, primary_key=True, related_name='to_check', serialize=False, to='billing.bill')),
                 ('due_date', models.DateField(db_index=True)),
             ],
             options={

@@ -449,7 +449,7 @@ class Migration(migrations.Migration):
         migrations.AddField(
             model_name='notice',
             name='bill',
-            field=models.ForeignKey(blank=True, db_index=False, null=True, on_delete=django.db.models.deletion.PROTECT, related_name='+', to='billing.bill'),
+            field=models.ForeignKey(blank=True, db_constraint=False, db_index=False, null=True, on_delete=django.db.models.deletion.PROTECT, related_name='+', to='billing.bill'),
         ),
         migrations.AddField(
             model_name='notice',
@@ -574,7 +574,7 @@ class Migration(migrations.Migration):
         migrations.AddField(
             model_name='posting',
             name='bill',
-            field=models.ForeignKey(blank=True, null=True, on_delete=django.db.models.deletion.PROTECT, related_name='postings', to='billing.bill'),
+            field=models.ForeignKey(blank=True, db_constraint=False, null=True, on_delete=django.db.models.deletion.PROTECT, related_name='postings', to='billing.bill'),
         ),
         migrations.AddField(
             model_name='posting',
@@ -589,7 +589,7 @@ class Migration(migrations.Migration):
         migrations.AddField(
             model_name='posting',
             name='service',
-            field=models.ForeignKey(blank=True, db_index=False, null=True, on_delete=django.db.models.deletion.PROTECT, related_name='+', to='members.service'),
+            field=models.ForeignKey(blank=True, db_constraint=False, db_index=False, null=True, on_delete=django.db.models.deletion.PROTECT, related_name='+', to='members.service'),
         ),
         migrations.AddField(
             model_name='poleinvoice',
@@ -754,7 +754,7 @@ class Migration(migrations.Migration):
         migrations.AddField(
             model_name='section',
             name='bill',
-            field=models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='sections', to='billing.bill'),
+            field=models.ForeignKey(db_constraint=False, on_delete=django.db.models.deletion.PROTECT, related_name='sections', to='billing.bill'),
         ),
         migrations.AddField(
             model_name='section',
@@ -764,12 +764,12 @@ class Migration(migrations.Migration):
         migrations.AddField(
             model_name='meteruse',
             name='section',
-            field=models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='meters', to='billing.section'),
+            field=models.ForeignKey(db_constraint=False, on_delete=django.db.models.deletion.PROTECT, related_name='meters', to='billing.section'),
         ),
         migrations.AddField(
             model_name='line',
             name='section',
-            field=models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='lines', to='billing.section'),
+            field=models.ForeignKey(db_constraint=False, on_delete=django.db.models.deletion.PROTECT, related_name='lines', to='billing.section'),
         ),
         migrations.AddField(
             model_name='serviceorder',
@@ -1259,6 +1259,10 @@ class Migration(migrations.Migration):
             model_name='posting',
             index=models.Index(fields=['account', 'id'], name='postings_of_account'),
         ),
+        migrations.AddIndex(
+            model_name='posting',
+            index=models.Index(condition=models.Q(('debit', '242.3'), ('credit', '242.3'), _connector='OR'), fields=['account'], name='net_metering_rows'),
+        ),
         migrations.AddConstraint(
             model_name='posting',
             constraint=models.CheckConstraint(condition=models.Q(('amount__gt', 0)), name='posting_positive'),
@@ -1406,6 +1410,14 @@ class Migration(migrations.Migration):
         migrations.AddIndex(
             model_name='section',
             index=models.Index(fields=['service', 'end', 'id'], name='sections_of_service'),
+        ),
+        migrations.AddIndex(
+            model_name='section',
+            index=models.Index(condition=models.Q(('cancelled', True)), fields=['service'], name='cancelled_sections'),
+        ),
+        migrations.AddIndex(
+            model_name='section',
+            index=models.Index(condition=models.Q(('estimated', True)), fields=['service'], name='estimated_sections'),
         ),
         migrations.AddConstraint(
             model_name='section',
