@@ -12,9 +12,9 @@ from pkgutil import resolve_name
 import django
 
 # In this order, since each leaves the cooperative ready for the next.
-AT_EACH_SIZE = ("billing:billing",)
-AT_THE_LARGEST = ("billing:idle_night",)
-WITHOUT_A_DATABASE = ()
+AT_EACH_SIZE = ("importing:reads", "billing:billing")
+AT_THE_LARGEST = ("printing:print_file", "pages:pages", "billing:idle_night", "importing:intervals")
+WITHOUT_A_DATABASE = ("rating:hourly_year",)
 
 
 def arguments():

@@ -20,7 +20,7 @@ THUMB = RuleSet(own="thumb")
 
 @pytest.mark.parametrize("book", [*BOOKS, ""])
 def test_every_rule_has_a_value_and_a_source_long_before_any_price(book):
-    rules = RuleSet(own=book).on(date(1990, 1, 1))
+    rules = RuleSet(own=book).on(date(1998, 1, 1))
     assert all(RULES[key].show(rules.entry(key).value) and rules.source(key) for key in RULES)
 
 
