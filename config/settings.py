@@ -14,6 +14,7 @@ _home = Home.from_environment()
 METERBOOK_HOME = _home.path
 METERBOOK_WORKERS = env.number("METERBOOK_WORKERS", default=env.cores(), least=1, most=1024)
 METERBOOK_WEB_WORKERS = env.number("METERBOOK_WEB_WORKERS", default=2, least=1, most=64)
+METERBOOK_CHUNK_SIZE = env.number("METERBOOK_CHUNK_SIZE", default=1000, least=1, most=10_000)
 METERBOOK_NIGHTLY_HOUR = env.number("METERBOOK_NIGHTLY_HOUR", default=3, least=0, most=23)
 METERBOOK_API_CALLS_A_MINUTE = env.number("METERBOOK_API_CALLS_A_MINUTE", default=600, least=1, most=10**6)
 
@@ -74,6 +75,8 @@ TIME_ZONE = "UTC"  # Pages and business dates use the rate book's zone.
 DATABASE_URL = env.text("DATABASE_URL")
 REDIS_URL = env.text("REDIS_URL")
 DATABASES = {"default": env.database(DATABASE_URL) if DATABASE_URL else Postgres(_home).django_settings()}
+# Requests reuse their connection, and replace one that a restart of the server has broken.
+DATABASES["default"] = {"CONN_MAX_AGE": 600, "CONN_HEALTH_CHECKS": True, **DATABASES["default"]}
 DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
 
 CELERY_BROKER_URL = CELERY_RESULT_BACKEND = env.broker(REDIS_URL) if REDIS_URL else Valkey(_home).url
@@ -95,6 +98,7 @@ CSRF_TRUSTED_ORIGINS = env.words("METERBOOK_CSRF_ORIGINS")
 _tls_proxy = env.flag("METERBOOK_TLS_PROXY")
 SECURE_PROXY_SSL_HEADER = ("HTTP_X_FORWARDED_PROTO", "https") if _tls_proxy else None
 SECURE_SSL_REDIRECT = _tls_proxy
+SECURE_REDIRECT_EXEMPT = [r"^healthz/?$"]  # A monitor on the same machine asks without going through the proxy.
 SECURE_HSTS_SECONDS = env.number("METERBOOK_HSTS_SECONDS", default=31_536_000 if _tls_proxy else 0, least=0, most=10**9)
 SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = env.flag("METERBOOK_SECURE_COOKIES", default=_tls_proxy)
 LOGIN_URL = "admin:login"
