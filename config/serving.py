@@ -7,14 +7,13 @@ from contextlib import ExitStack, contextmanager
 from functools import partial
 from typing import Any
 
-from celery.schedules import crontab
 from django.conf import settings
 from django.core.wsgi import get_wsgi_application
 from django.urls import get_resolver
 from gunicorn.app.base import BaseApplication
 
-from config.celery import app
 from config.processes import Child
+from config.scheduler import start_scheduler
 from config.workers import start_worker
 from tariffs.common.errors import Refusal
 from tariffs.queries import current_book
@@ -46,7 +45,7 @@ def serve(listener: socket.socket, *, on_ready: Callable[[str], object]) -> None
     with supervised(
         partial(Child, "web server", WebServer(listener).run),
         start_worker,
-        partial(Child, "scheduler", partial(_run_scheduler, zone)),
+        partial(start_scheduler, zone),
     ):
         on_ready(f"http://{_in_url(EVERY_ADDRESS.get(host, host))}:{port}/")
 
@@ -97,17 +96,3 @@ class WebServer(BaseApplication):
     def load(self) -> Any:
         self.listener.detach()  # Gunicorn closes the descriptor itself.
         return get_wsgi_application()
-
-
-def nightly_schedule() -> dict[str, Any]:
-    return {
-        "nightly": {"task": "config.tasks.nightly", "schedule": crontab(hour=settings.METERBOOK_NIGHTLY_HOUR, minute=0)}
-    }
-
-
-def _run_scheduler(zone: str) -> None:
-    # The file remembers the last night, so one missed while Meterbook was down is queued at the next start.
-    app.conf.update(timezone=zone, beat_schedule=nightly_schedule(), beat_sync_every=1)
-    app.__dict__.pop("timezone", None)  # Celery reads it once.
-    schedule = str(settings.METERBOOK_HOME / "servers" / "schedule")
-    app.Beat(schedule=schedule, quiet=True, redirect_stdouts=False, socket_timeout=None).run()
