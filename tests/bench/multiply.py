@@ -3,18 +3,22 @@
 Billing a million past bills for real would take far longer than the measurements.
 """
 
+from collections import defaultdict
 from concurrent.futures import ThreadPoolExecutor
 
 from django.apps import apps
 from django.core.management.color import no_style
 from django.db import connection, transaction
 
-from members.accounts.models import Account, Member, Premises
+from billing.pscr.models import Tally
+from members.accounts.models import Account, AccountKeywords, Member, Premises
 from members.accounts.search import refresh_search
 from members.metering.models import Meter
 
 # Copies are interleaved in blocks of this many rows, so that a table stays in about the order of a real one.
 BLOCK = 250
+# Stands for the copy's three digits in the search words of a member, account or meter number.
+MARK = "7391746"
 
 
 def _id(column):
@@ -25,14 +29,29 @@ def _number(column):
     return f"{column} || lpad(copy::text, 3, '0')"
 
 
+def _ids(column):
+    return f"ARRAY(SELECT {_id('each')} FROM unnest({column}) AS each)"
+
+
+def _id_or_zero(column):
+    return f"CASE WHEN {column} = 0 THEN 0 ELSE {_id(column)} END"
+
+
 # What identifies a row, or points at one, without a foreign key.
 RULES = {
     "members.member.number": _number,
     "members.account.number": _number,
     "members.meter.number": _number,
+    "members.accountkeywords.words": lambda column: (
+        f"replace({column}::text, '{MARK}', lpad(copy::text, 3, '0'))::tsvector"
+    ),
+    "billing.tally.bills": _ids,
+    "billing.shutoffnotice.service_ids": _ids,
+    "billing.shutoffnotice.charge_ids": _ids,
+    "billing.shutoffnotice.ledger_to": _id_or_zero,
     "billing.bill.account_number": _number,
-    "billing.bill.ledger_from": lambda column: f"CASE WHEN {column} = 0 THEN 0 ELSE {_id(column)} END",
-    "billing.bill.ledger_to": lambda column: f"CASE WHEN {column} = 0 THEN 0 ELSE {_id(column)} END",
+    "billing.bill.ledger_from": _id_or_zero,
+    "billing.bill.ledger_to": _id_or_zero,
     "billing.meteruse.meter": _number,
     "billing.notice.account_number": _number,
     "billing.notice.key": lambda column: (
@@ -46,7 +65,7 @@ RULES = {
 
 
 def owned_models():
-    owned = {Member, Premises, Meter}
+    owned = {Member, Premises, Meter, Tally}
     while more := {
         model
         for model in apps.get_models(include_auto_created=True)
@@ -61,25 +80,58 @@ def multiply(copies):
     owned = owned_models()
     tables = [model._meta.db_table for model in owned]
     with transaction.atomic(), connection.cursor() as cursor:
-        cursor.execute("SET LOCAL session_replication_role = replica")  # No triggers, and so no foreign-key checks.
-        cursor.execute(
-            """SELECT indexrelid::regclass::text, pg_get_indexdef(indexrelid) FROM pg_index
-               WHERE indrelid = ANY(%s::regclass[])
-                 AND NOT EXISTS (SELECT FROM pg_constraint WHERE conindid = indexrelid)""",
-            [tables],
-        )
-        indexes = dict(cursor.fetchall())
-        cursor.execute(f"DROP INDEX {', '.join(indexes)}")
-        for table in tables:
-            cursor.execute(f"CREATE TABLE seed_{table} AS TABLE {table}")
-        cursor.execute(f"TRUNCATE {', '.join(tables)}")
-    _in_parallel([_copy(model, owned) for model in owned], {"copies": copies})
-    _in_parallel([*indexes.values(), *connection.ops.sequence_reset_sql(no_style(), owned)])
-    _in_parallel([f"DROP TABLE seed_{table}" for table in tables])
-    connection.cursor().execute("ANALYZE")
-    refresh_search(Account.objects.values_list("pk", flat=True))
-    _in_parallel([f"VACUUM {table}" for table in tables])
+        cursor.execute("SET LOCAL session_replication_role = replica")  # No triggers.
+        _set_seed_aside(cursor, tables)
+        cursor.execute("UPDATE billing_draftfile SET entries = entries * %s, total = total * %s", [copies, copies])
+        foreign_keys, indexes = _drop_indexes(cursor, tables)
+        largest_first = sorted(owned, key=lambda model: -model.objects.count())
+    # A table that is emptied and filled in one transaction skips the write-ahead log.
+    _in_parallel(
+        f"""BEGIN; TRUNCATE {(table := model._meta.db_table)}; {_copy(model, owned) % {"copies": copies}};
+            {"".join(f"{index};" for index in indexes[table])} DROP TABLE seed_{table}; COMMIT"""
+        for model in largest_first
+    )
+    with connection.cursor() as cursor:
+        cursor.execute(";".join([*foreign_keys, *connection.ops.sequence_reset_sql(no_style(), owned)]))
+    _in_parallel(f"VACUUM ANALYZE {model._meta.db_table}" for model in largest_first)
     connection.cursor().execute("CHECKPOINT")
+
+
+def _set_seed_aside(cursor, tables):
+    keywords = AccountKeywords._meta.db_table
+    for table in set(tables) - {keywords}:
+        cursor.execute(f"CREATE TABLE seed_{table} AS TABLE {table}")
+    for model in (Member, Account, Meter):
+        cursor.execute(f"UPDATE {model._meta.db_table} SET number = number || '{MARK}'")
+    refresh_search(Account.objects.values_list("pk", flat=True))
+    cursor.execute(f"CREATE TABLE seed_{keywords} AS TABLE {keywords}")
+
+
+def _drop_indexes(cursor, tables):
+    """Gives the statements that bring back the foreign keys, and those that bring back each table's indexes."""
+    foreign_keys, indexes = [], defaultdict(list)
+    cursor.execute(
+        """SELECT conrelid::regclass::text, quote_ident(conname), pg_get_constraintdef(oid), contype = 'f'
+           FROM pg_constraint WHERE conrelid = ANY(%s::regclass[]) AND contype IN ('f', 'p', 'u', 'x')
+           ORDER BY 4 DESC""",
+        [tables],
+    )
+    for table, name, definition, is_foreign_key in cursor.fetchall():
+        cursor.execute(f"ALTER TABLE {table} DROP CONSTRAINT {name}")
+        adding = f"ALTER TABLE {table} ADD CONSTRAINT {name} {definition}"
+        if is_foreign_key:
+            foreign_keys.append(f"{adding} NOT VALID")  # New rows are still checked.
+        else:
+            indexes[table].append(adding)
+    cursor.execute(
+        """SELECT indrelid::regclass::text, indexrelid::regclass::text, pg_get_indexdef(indexrelid) FROM pg_index
+           WHERE indrelid = ANY(%s::regclass[])""",
+        [tables],
+    )
+    for table, name, definition in cursor.fetchall():
+        cursor.execute(f"DROP INDEX {name}")
+        indexes[table].append(definition)
+    return foreign_keys, indexes
 
 
 def _copy(model, owned):
@@ -102,12 +154,12 @@ def _copy(model, owned):
                ) AS copied"""
 
 
-def _in_parallel(statements, parameters=None):
+def _in_parallel(statements):
     def run(statement):
         try:
             with connection.cursor() as cursor:
                 cursor.execute("SET session_replication_role = replica")
-                cursor.execute(statement, parameters)
+                cursor.execute(statement)
         finally:
             connection.close()
 
