@@ -21,12 +21,11 @@ from billing.notices.message import email_of, word_covering_email
 from billing.notices.models import Email, Notice, Paper
 from billing.notices.wording import Writer
 from tariffs.common.errors import Refusal
-from tariffs.queries import today
+from tariffs.queries import current_book, today
 
 log = logging.getLogger(__name__)
 
 BATCH = 100
-DELAYS = (timedelta(minutes=5), timedelta(minutes=20), timedelta(hours=1), timedelta(hours=3))
 _FAILURE = ("attempts", "error", "try_at", "by_email", "on_paper")
 
 
@@ -93,12 +92,13 @@ def _put_off_batch(error: OSError) -> None:
 def _fail(notice: Notice, error: Exception) -> None:
     now = timezone.now()
     notice.error, permanent = _diagnosis(error)
+    delays = [timedelta(minutes=wait) for wait in current_book().rules.on(today()).notices.retry_minutes]
     # Where only the nightly job sends, tries are a day apart, and a bill cannot wait for all of them.
-    overdue = notice.attempts and now - notice.try_at > sum(DELAYS, timedelta())
-    if permanent or overdue or notice.attempts >= len(DELAYS):
+    overdue = notice.attempts and now - notice.try_at > sum(delays, timedelta())
+    if permanent or overdue or notice.attempts >= len(delays):
         notice.by_email, notice.on_paper = Email.FAILED, notice.on_paper or Paper.WAITING
     else:
-        notice.try_at = now + DELAYS[notice.attempts]
+        notice.try_at = now + delays[notice.attempts]
     notice.attempts += 1
 
 

@@ -16,11 +16,11 @@ from billing.paper.page import Page
 from members.cooperative.queries import identity
 from tariffs.common.days import written
 from tariffs.common.errors import Refusal
+from tariffs.queries import current_book
 
 log = logging.getLogger(__name__)
 
 PIECES_IN_A_PART = 500
-KEPT_AFTER_MAILING = timedelta(days=60)
 
 
 @transaction.atomic
@@ -106,4 +106,5 @@ def mark_mailed(*, print_file: PrintFile, on: date, by: User | None) -> int:
 
 def discard_old_pdfs(on: date) -> None:
     """Each piece can still be opened from the outbox."""
-    PrintPart.objects.filter(print_file__mailed_on__lt=on - KEPT_AFTER_MAILING, pdf__isnull=False).update(pdf=None)
+    kept = timedelta(current_book().rules.on(on).notices.print_file_days)
+    PrintPart.objects.filter(print_file__mailed_on__lt=on - kept, pdf__isnull=False).update(pdf=None)

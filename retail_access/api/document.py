@@ -39,7 +39,7 @@ _IDEMPOTENCY_KEY = {
     "in": "header",
     "name": idempotency.HEADER,
     "schema": {"type": "string", "pattern": idempotency.PATTERN},
-    "description": f"A value of your own for this call. For {idempotency.KEPT.days} days, repeating the call with it "
+    "description": "A value of your own for this call. While the cooperative keeps it, repeating the call with it "
     f"does nothing and gives the first answer again, with the header `{idempotency.REPLAYED}: true`.",
 }
 

@@ -11,10 +11,10 @@ from rest_framework.response import Response
 
 from retail_access.api.errors import ApiError
 from retail_access.suppliers.models import Supplier
+from tariffs.queries import current_book, today
 
 HEADER, REPLAYED = "Idempotency-Key", "Idempotent-Replayed"
 PATTERN = "^[!-~]{1,200}$"
-KEPT = timedelta(days=30)
 
 
 def once(request: Request, supplier: Supplier, answer: Callable[[], Response]) -> Response:
@@ -30,7 +30,8 @@ def once(request: Request, supplier: Supplier, answer: Callable[[], Response]) -
         with transaction.atomic():
             return answer()
     fingerprint = hashlib.sha256(json.dumps([request.path, body], sort_keys=True).encode()).hexdigest()
-    supplier.replies.filter(at__lt=Now() - KEPT).delete()
+    kept = timedelta(current_book().rules.on(today()).retail_access.idempotency_days)
+    supplier.replies.filter(at__lt=Now() - kept).delete()
     with transaction.atomic():
         reply, is_first = supplier.replies.get_or_create(key=key, defaults={"fingerprint": fingerprint})
         if is_first:

@@ -15,6 +15,7 @@ values:
   agreements.grace_days: {value: 3, source: Meterbook default}
 
   retail_access.furthest_months: {value: 12, source: Meterbook default}
+  retail_access.idempotency_days: {value: 30, source: Meterbook default}
 
   rates.second_approver: {value: false, source: Meterbook default}
 

@@ -10,6 +10,7 @@ values:
   service.fee_after_any_gap: {value: true, source: "Thumb, Sheet C-6.00"}
   service.gap_after_other_grounds: {value: false, source: "Thumb, Sheet C-6.00"}
   service.gap_months: {value: 12, source: "Thumb, Sheet C-6.00"}
+  service.gap_for_owner: {value: true, source: "Thumb, Sheet C-6.00"}
   service.gap_charge: {value: minimum, source: "Thumb, Sheet C-6.00"}
   service.gap_after_nonpayment: {value: false, source: "Thumb, Sheet C-6.00"}
 

@@ -29,6 +29,7 @@ values:
   service.fee_after_any_gap: {value: false, source: "Upper Peninsula rules, Sheet C-11.00"}
   service.gap_after_other_grounds: {value: true, source: "Upper Peninsula rules, Sheet C-11.00"}
   service.gap_months: {value: 12, source: "Upper Peninsula rules, Sheet C-11.00"}
+  service.gap_for_owner: {value: false, source: "Upper Peninsula rules, Sheet C-11.00"}
   service.gap_charge: {value: fixed, source: "Upper Peninsula rules, Sheet C-11.00"}
   service.gap_after_nonpayment: {value: false, source: "Upper Peninsula rules, Sheet C-11.00"}
   service.fee_for_return_trip: {value: true, source: "Upper Peninsula rules, Sheet C-11.00"}

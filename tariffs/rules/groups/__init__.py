@@ -10,6 +10,7 @@ from tariffs.rules.groups.construction import Advances, Construction
 from tariffs.rules.groups.deposits import Agreements, Deposits, ResidentialDeposits, UnclaimedDeposits
 from tariffs.rules.groups.load_shedding import LoadShedding
 from tariffs.rules.groups.metering import Estimates, MeterTests, NonStandardMeters, Reads
+from tariffs.rules.groups.notices import Notices
 from tariffs.rules.groups.poles import Poles
 from tariffs.rules.groups.programs import Generation, GreenPower
 from tariffs.rules.groups.pscr import Pscr
@@ -27,6 +28,7 @@ class Groups:
     back_billing: BackBilling
     rates: Rates
     office: Office
+    notices: Notices
     service: Service
     reads: Reads
     estimates: Estimates

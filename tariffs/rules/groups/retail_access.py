@@ -23,6 +23,8 @@ class RetailAccess(Group):
     stranded_cycles = count("Default service after a supplier fails or withdraws lasts", "billing cycles", least=1)
     line_out_cycles = count("Retail access may be ended once the meter's line is out for", "billing cycles", least=1)
 
+    idempotency_days = days("A supplier's repeated API call gets its first answer for", least=1)
+
     secondary_loss_percent = percent("Losses that a supplier replaces, at secondary voltage")
     primary_loss_percent = percent("Losses that a supplier replaces, at primary voltage")
     substation_loss_percent = percent("Losses that a supplier replaces, at primary voltage at the substation")

@@ -15,6 +15,7 @@ from billing.notices.sources import failing_address, outbox_flags, outbox_tiles
 from billing.notices.tasks import deliver_notices
 from tariffs.common.money import dollars
 from tariffs.queries import today
+from tariffs.rules.operations import change_rule
 from tests.billing.notices.scene import DAY, LETTER, URGENT, fresh, member, page_texts, tell
 from tests.builders import bill
 
@@ -63,6 +64,15 @@ def test_delays_grow_and_then_it_is_printed(smtp):
     assert [try_again(notice) // timedelta(minutes=1) for _ in range(4)] == [5, 20, 60, 180]
     try_again(notice)
     assert (fresh(notice).status, fresh(notice).sent_on) == ("Email failed; waiting to be printed", None)
+
+
+def test_the_delays_are_a_rule(smtp):
+    change_rule(key="notices.retry_minutes", value="10", start=DAY, source="Sample")
+    notice = tell(member("a@example.org"))
+    smtp.stop()
+    assert try_again(notice) // timedelta(minutes=1) == 10
+    try_again(notice)
+    assert fresh(notice).status == "Email failed; waiting to be printed"
 
 
 def test_with_only_nightly_tries_the_second_failure_is_the_last(smtp):

@@ -11,6 +11,7 @@ from billing.notices.tasks import deliver_notices
 from tariffs.common.errors import Refusal
 from tariffs.common.roles import Role
 from tariffs.queries import today
+from tariffs.rules.operations import change_rule
 from tests.billing.notices.scene import DAY, LETTER, URGENT, fresh, member, page_texts, tell
 from tests.builders import bill, confirm
 from tests.support.staff import signed_in
@@ -89,7 +90,10 @@ def test_only_long_mailed_pdfs_are_discarded():
     unmailed = drawn()
     printing.discard_old_pdfs(DAY + timedelta(days=60))
     assert mailed.parts.get().pdf
-    printing.discard_old_pdfs(DAY + timedelta(days=61))
+    change_rule(key="notices.print_file_days", value=90, start=DAY + timedelta(days=61), source="Sample")
+    printing.discard_old_pdfs(DAY + timedelta(days=90))
+    assert mailed.parts.get().pdf
+    printing.discard_old_pdfs(DAY + timedelta(days=91))
     assert (mailed.parts.get().pdf, bool(unmailed.parts.get().pdf)) == (None, True)
 
 

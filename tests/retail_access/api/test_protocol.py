@@ -2,10 +2,12 @@
 
 import re
 from concurrent.futures import ThreadPoolExecutor
+from datetime import timedelta
 from threading import Barrier
 
 import pytest
 from django.db import connection
+from django.db.models import F
 from django.test import Client
 from django.urls import reverse
 from drf_spectacular.drainage import GENERATOR_STATS
@@ -16,6 +18,7 @@ from retail_access.api.resources import disputes
 from retail_access.consents.operations import authorize
 from retail_access.disputes.models import Dispute
 from tariffs.common.roles import Role
+from tariffs.rules.operations import change_rule
 from tests.books import install_book
 from tests.builders import confirm, day, open_account
 from tests.retail_access.api.caller import Caller, answer, on
@@ -185,3 +188,12 @@ def test_the_document_is_complete_and_its_page_is_served_from_here(thumb, client
     page = client.get("/api/v1/docs/").text
     assert "//" not in "".join(files := re.findall(r'(?:src|href)="([^"]+)"', page))
     assert [client.head(each).status_code for each in files] == [200] * 4
+
+
+def test_a_rule_says_how_long_an_idempotency_key_is_kept(thumb):
+    caller, key = Caller("A"), {"Idempotency-Key": "one"}
+    first = answer(caller.send("disputes", DISPUTE, **key), 201)
+    caller.supplier.replies.update(at=F("at") - timedelta(days=29))
+    assert answer(caller.send("disputes", DISPUTE, **key), 201) == first
+    change_rule(key="retail_access.idempotency_days", value=7, start=day("2016-12-01"), source="Sample")
+    assert answer(caller.send("disputes", DISPUTE, **key), 201)["id"] != first["id"]

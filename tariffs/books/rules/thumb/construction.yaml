@@ -6,6 +6,7 @@ values:
   construction.charge_right_of_way: {value: true, source: "Thumb, Sheet C-10.00"}
   construction.allowance_times: {value: 2, source: "Thumb, Sheet C-10.00"}
   construction.lighting_allowance_times: {value: 3, source: "Thumb, Sheet D-12.00"}
+  construction.charge_lighting_primary: {value: false, source: "Thumb, Sheet D-12.00"}
   construction.charge_doubtful_loads: {value: true, source: "Thumb, Sheet C-11.00"}
   construction.charge_subdivisions: {value: true, source: "Thumb, Sheet C-13.00"}
   construction.subdivision_front_foot: {value: 5.50, source: "Thumb, Sheet C-13.00"}
