@@ -64,7 +64,8 @@ def move_payment(*, payment: Payment, account: Account, on: date, reason: str = 
     if payment.tender == Tender.DRAFT:
         raise Refusal("A draft belongs to the account that authorized it. Transfer or refund the credit instead.")
     origin = f"account {payment.account.number}" if payment.account else "suspense"
-    undone = _take_back(payment, on, "Payment moved to the account that it was meant for", by)
+    # No cash moves, so both halves bear one date and are booked in one month.
+    undone = _take_back(payment, payment.date, f"Payment moved on {written(on)} to the account it was meant for", by)
     payment.account, payment.recovery = account, None
     credit_accounts([payment], by)
     _record(payment, Status.POSTED, on, f"Moved from {origin} to account {account.number}. {reason}".strip(), by)

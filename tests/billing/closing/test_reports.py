@@ -2,14 +2,18 @@ from datetime import timedelta
 from decimal import Decimal
 
 import pytest
+from django.db.models import Sum
 
 from billing.bills.cancel import cancel_from
+from billing.closing.journal import debited
+from billing.closing.periods import Books
 from billing.collections.aging import age_receivables
 from billing.collections.watch import check_after
 from billing.corrections.models import Reason
 from billing.corrections.operations import adjust_balance, charge_stopped_meter
 from billing.deposits.operations import request_deposit, return_deposit
 from billing.late_charges.operations import charge_late_bills
+from billing.ledger.chart import GL
 from billing.payments.corrections import move_payment, refund_from_suspense, return_payment
 from billing.payments.counter import close_drawer, open_drawer
 from billing.payments.operations import Incoming, receive_payments
@@ -160,3 +164,26 @@ def test_the_aging_at_each_month_end_is_what_collections_saw_that_day(thumb):
 
     assert (seen["2017-01"][2], seen["2017-04"][5]) == ("110.09", "180.09")
     assert {month: [row[2] for row in rows("receivables", month, "aging")] for month in seen} == seen
+
+
+@pytest.mark.slow
+def test_a_payment_moved_in_a_later_month_is_cash_once_and_keeps_its_date_for_late_charges(thumb):
+    wrong, right = shop(), shop()
+    payment = pay(wrong, "83.83", "2016-12-20")
+    charge_late_bills(day("2017-01-10"))
+
+    def late():
+        return [
+            account.postings.filter(kind="late_charge").aggregate(net=Sum("change", default=0))["net"]
+            for account in (wrong, right)
+        ]
+
+    nothing, charge = late()
+    assert nothing == 0 < charge
+    move_payment(payment=payment, account=right, on=day("2017-01-12"))
+    assert late() == [charge, 0]
+    assert [debited(Books().period(day(month)), GL.CASH) for month in ("2016-12-01", "2017-01-01")] == [
+        payment.amount,
+        0,
+    ]
+    assert_reports_tie("2017-01-31")
