@@ -1,6 +1,6 @@
 """What an applicant must advance for each kind of job. Nothing here touches the database."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from decimal import Decimal
 from enum import StrEnum
 from typing import NamedTuple
@@ -169,6 +169,9 @@ def commercial(quote: Estimate, facts: Facts) -> None:
 
 
 def lighting(quote: Estimate, facts: Facts) -> None:
+    """A primary line that is not charged in full is part of the investment that the allowance is set against."""
+    charged = quote.add("Extension of the primary line", facts.primary_line, "charge_lighting_primary")
+    facts = replace(facts, cost=facts.cost + facts.primary_line - charged)
     _less_allowance(quote, facts, "Estimated cost of the lighting", "lighting_allowance_times", Pot.KEPT)
 
 

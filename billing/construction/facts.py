@@ -34,6 +34,7 @@ class Facts:
     kva: Decimal = ZERO
     cost: Decimal = ZERO
     annual_revenue: Decimal = ZERO
+    primary_line: Decimal = ZERO
     depreciated: Decimal = ZERO
     removal: Decimal = ZERO
     salvage: Decimal = ZERO

@@ -38,6 +38,7 @@ _FACTS: dict[str, tuple[Callable[..., forms.Field], str, str]] = {
     "kva": (_feet, "Underground transformers, kVA", ""),
     "cost": (_dollars, "Estimated cost", ""),
     "annual_revenue": (_dollars, "Annual revenue expected", ""),
+    "primary_line": (_dollars, "Cost of extending a primary line", "Leave it out of the lighting's cost."),
     "depreciated": (_dollars, "Overhead line's depreciated cost", ""),
     "removal": (_dollars, "Cost of removal", ""),
     "salvage": (_dollars, "Salvage value", ""),

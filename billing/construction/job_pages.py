@@ -28,7 +28,7 @@ from tariffs.common.pages import page, render, staff
 from tariffs.common.task_page import Outcome
 from tariffs.queries import today
 
-_APART = "Bank it apart from the cash drawer. It does not go on the member's electric balance."
+_APART = "It goes into your drawer, if you have one open, but not on the member's electric balance."
 
 
 def _dates(job: ConstructionJob) -> Iterator[tuple[str, str]]:

@@ -175,10 +175,12 @@ REPLACEMENT = JobKind(
 )
 LIGHTING = JobKind(
     "lighting",
-    "Emerging outdoor lighting",
-    "Lights of a type that the schedule does not list.",
+    "Street or special lighting",
+    "A township's street lights, or lights of a type that the schedule does not list.",
     priced.lighting,
     needs=("cost", "annual_revenue"),
+    takes=("primary_line",),
+    labels={"cost": "Cost of lights, circuits and poles"},
 )
 MOVING = JobKind(
     "moving",

@@ -1,6 +1,5 @@
 """A job from its acceptance on: payments, completion, actual cost and cancellation."""
 
-import re
 from datetime import date
 from decimal import Decimal
 
@@ -18,7 +17,8 @@ from billing.construction.review import review_job
 from billing.construction.terms import terms
 from billing.ledger.chart import GL
 from billing.notices.operations import queue, withdraw
-from billing.payments.models import Tender
+from billing.payments.counter import drawer_for, void_other_receipt
+from billing.payments.models import Drawer, Tender
 from billing.service_orders.accounts import address_of, open_account
 from members.accounts.models import Member
 from members.accounts.search import refresh_search
@@ -26,14 +26,13 @@ from tariffs.common.days import written
 from tariffs.common.errors import Refusal
 from tariffs.common.money import ZERO, dollars
 
-_CARD_NUMBER = re.compile(r"(?:\d[ -]?){13}")
-
 
 @transaction.atomic
 def accept_quote(
     *, job: ConstructionJob, tender: Tender = Tender.CHECK, reference: str = "", on: date, by: User | None
 ) -> None:
     """Take the whole advance. An applicant without an account gets one, to hold it."""
+    drawer = drawer_for(tender=tender, reference=reference, on=on, by=by)
     lock(job)
     if not job.is_quote:
         raise Refusal(f"{job} has already been {'cancelled' if job.cancelled_on else 'accepted'}.")
@@ -48,7 +47,7 @@ def accept_quote(
         refresh_search([job.account.pk])
     job.accepted_on = on
     job.save()
-    _receive(job, job.total, tender, reference, on, by, advance=True)
+    _receive(job, job.total, tender, reference, drawer, on, by, advance=True)
     record(job, AdvanceStep.CONTRIBUTED, -job.kept, GL.CONTRIBUTIONS, on=on, by=by)
     _review(job, on)
 
@@ -57,21 +56,30 @@ def accept_quote(
 def take_balance(
     *, job: ConstructionJob, amount: Decimal, tender: Tender, reference: str = "", on: date, by: User | None
 ) -> None:
+    drawer = drawer_for(tender=tender, reference=reference, on=on, by=by)
     lock(job)
     owed = Funds(job).owed
     if not 0 < amount <= owed:
         raise Refusal(f"{dollars(owed)} is owed on this job." if owed else "Nothing is owed on this job.")
-    _receive(job, amount, tender, reference, on, by, advance=False)
+    _receive(job, amount, tender, reference, drawer, on, by, advance=False)
     _review(job, on)
 
 
 def _receive(
-    job: ConstructionJob, amount: Decimal, tender: Tender, reference: str, on: date, by: User | None, *, advance: bool
+    job: ConstructionJob,
+    amount: Decimal,
+    tender: Tender,
+    reference: str,
+    drawer: Drawer | None,
+    on: date,
+    by: User | None,
+    *,
+    advance: bool,
 ) -> None:
-    if tender == Tender.CARD and _CARD_NUMBER.search(reference):
-        raise Refusal("Do not enter a card's number. Enter the terminal's approval code.")
     how = f"{Tender(tender).label.lower()} {reference}".strip()
     if entry := record(job, AdvanceStep.RECEIVED, amount, GL.CASH, text=f"paid by {how}", on=on, by=by):
+        if drawer:
+            drawer.other_receipts.create(tender=tender, posting=entry.posting)
         context = {"job": job, "amount": amount, "how": how, "advance": advance, "owed": Funds(job).owed}
         context["terms"] = terms(job)
         queue(notices.RECEIPT, account=job.contributor, key=f"{job.pk}:{entry.pk}", on=on, context=context, by=by)
@@ -81,6 +89,7 @@ def _receive(
 def take_back_payment(*, entry: AdvanceEntry, reason: str, on: date, by: User | None) -> None:
     """For a returned check or a mistake. A job that has gone no further is a quote again; any other owes the amount."""
     job = entry.job
+    void_other_receipt(entry.posting_id)
     lock(job)
     if entry.step != AdvanceStep.RECEIVED or entry.posting.reversals.exists():
         raise Refusal("That is not a payment that still stands.")

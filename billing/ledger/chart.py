@@ -15,7 +15,7 @@ class GL(models.TextChoices):
     SUPPLIER_CLEARING = "184", "Suppliers' payments and credits, to be cleared"
     CONVERSION = "186", "Balances brought from the previous system"
     MEMBERSHIPS = "200", "Memberships"
-    PAYABLE = "232", "Refunds payable"
+    PAYABLE = "232", "Refunds and purchases payable"
     SUPPLIER_BILLED = "232.1", "Billed for suppliers, not yet remitted"
     SUPPLIER_REMITTED = "232.2", "Remittances to suppliers"
     DEPOSITS = "235", "Member deposits"

@@ -40,7 +40,7 @@ class BalanceTask(AccountTask):
 @account_task("refund/", "refund_credit", permission=REFUND, group="Payments", order=40)
 class RefundCredit(BalanceTask):
     title = "Refund a credit"
-    intro = "The credit goes to refunds payable, from which the check is written."
+    intro = "The credit goes to accounts payable, from which the check is written."
     form_class = RefundForm
 
     @classmethod

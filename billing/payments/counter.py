@@ -12,7 +12,7 @@ from django.db.models import Sum
 from billing.ledger.queries import balance
 from billing.notices.operations import queue
 from billing.payments.access import ANY_DRAWER
-from billing.payments.models import COUNTER_TENDERS, Drawer, DrawerCount, Payment, Status, Tender
+from billing.payments.models import COUNTER_TENDERS, Drawer, DrawerCount, OtherReceipt, Payment, Status, Tender
 from billing.payments.notices import RECEIPT
 from billing.payments.operations import receive_payment
 from members.accounts.models import Account
@@ -31,7 +31,38 @@ def open_drawer_of(cashier: User) -> Drawer | None:
 def takings(drawer: Drawer) -> dict[str, Decimal]:
     """By tender. A check that has since come back was still in the drawer."""
     taken = drawer.payments.exclude(status=Status.VOID).values_list("tender").annotate(total=Sum("amount"))
-    return dict.fromkeys(COUNTER_TENDERS, ZERO) | dict(taken)
+    totals = dict.fromkeys(COUNTER_TENDERS, ZERO) | dict(taken)
+    for tender, amount in drawer.other_receipts.filter(void=False).values_list("tender", "posting__amount"):
+        totals[tender] += amount
+    return totals
+
+
+def _own_drawer(cashier: User, on: date) -> Drawer:
+    """Locked, so that it is not counted meanwhile. A drawer is always locked before any account."""
+    drawer = Drawer.objects.select_for_update(no_key=True).filter(cashier=cashier, closed_on=None).first()
+    if drawer is None:
+        raise Refusal("Open your cash drawer before you take a payment.")
+    if drawer.date != on:
+        raise Refusal(f"Your drawer of {written(drawer.date)} is still open. Close it, and open one for today.")
+    return drawer
+
+
+def drawer_for(*, tender: Tender, reference: str, on: date, by: User | None) -> Drawer | None:
+    """Where an `OtherReceipt` goes. Someone who has no drawer open may take anything but cash."""
+    _refuse_card_number(tender, reference)
+    return _own_drawer(by, on) if by and (tender == Tender.CASH or open_drawer_of(by)) else None
+
+
+def void_other_receipt(posting_id: int) -> None:
+    """Take it out of its drawer's count, unless the drawer has been closed."""
+    still_open = Drawer.objects.select_for_update(no_key=True, of=["self"]).filter(closed_on=None)
+    if drawer := still_open.filter(other_receipts__posting=posting_id).first():
+        OtherReceipt.objects.filter(drawer=drawer, posting=posting_id).update(void=True)
+
+
+def _refuse_card_number(tender: Tender, reference: str) -> None:
+    if tender == Tender.CARD and _CARD_NUMBER.search(reference):
+        raise Refusal("Do not enter a card's number. Enter the terminal's approval code.")
 
 
 def over_or_short(difference: Decimal) -> str:
@@ -61,15 +92,10 @@ def take_payment(
     paid_on: date | None = None,
 ) -> Payment:
     """Into the cashier's own drawer, with a receipt. `tendered` is the cash handed over, if change is due."""
-    drawer = Drawer.objects.select_for_update(no_key=True).filter(cashier=by, closed_on=None).first()
-    if drawer is None:
-        raise Refusal("Open your cash drawer before you take a payment.")
-    if drawer.date != on:
-        raise Refusal(f"Your drawer of {written(drawer.date)} is still open. Close it, and open one for today.")
+    drawer = _own_drawer(by, on)
     if tender not in COUNTER_TENDERS:
         raise Refusal("The counter takes cash, checks, money orders and cards.")
-    if tender == Tender.CARD and _CARD_NUMBER.search(reference):
-        raise Refusal("Do not enter a card's number. Enter the terminal's approval code.")
+    _refuse_card_number(tender, reference)
     if tendered is not None and tender != Tender.CASH:
         raise Refusal("Change is given only for cash.")
     if tendered is not None and tendered < amount:

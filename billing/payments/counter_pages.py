@@ -106,6 +106,7 @@ def drawer_page(request: HttpRequest, drawer_id: int) -> HttpResponse:
         taken=sum(taken.values()),
         deposit=_deposit(drawer, {tender: count.counted for tender, count in counts.items()}) if counts else None,
         payments=drawer.payments.select_related("account__member").order_by("pk"),
+        others=drawer.other_receipts.select_related("posting__account__member").order_by("pk"),
         may_close=user.has_perm(TAKE) and (user == drawer.cashier or user.has_perm(ANY_DRAWER)),
     )
 

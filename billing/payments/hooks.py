@@ -58,6 +58,8 @@ def drawers_agree_with_their_payments() -> Iterator[str]:
                SELECT drawer_id, tender, sum(amount) AS amount FROM (
                    SELECT drawer_id, tender, amount FROM billing_payment
                    WHERE drawer_id IS NOT NULL AND status <> %(void)s
+                   UNION ALL SELECT drawer_id, tender, amount FROM billing_otherreceipt
+                   JOIN billing_posting AS row ON row.id = posting_id WHERE NOT void
                    UNION ALL SELECT id, %(cash)s, opening_float FROM billing_drawer
                ) AS parts GROUP BY 1, 2
            )

@@ -80,6 +80,21 @@ class DrawerCount(models.Model):
         return self.counted - self.expected
 
 
+class OtherReceipt(models.Model):
+    """Money in a drawer that is no payment on an electric balance, such as a construction advance."""
+
+    drawer = models.ForeignKey(Drawer, models.PROTECT, related_name="other_receipts")
+    tender = models.CharField(max_length=20, choices=Tender)
+    posting = models.OneToOneField(Posting, models.PROTECT, related_name="+")
+    void = models.BooleanField(default=False)
+
+    class Meta:
+        default_permissions = ()
+
+    def __str__(self) -> str:
+        return self.posting.description
+
+
 class Status(models.TextChoices):
     POSTED = "posted", "Posted"
     SUSPENSE = "suspense", "In suspense"

@@ -14,12 +14,14 @@ from billing.construction.review import review_advances
 from billing.ledger.chart import GL
 from billing.ledger.open_items import standing
 from billing.ledger.verify import disagreements
+from billing.payments.counter import close_drawer, open_drawer, takings
 from billing.service_orders.start import Application, NewMeter, complete_start, request_start
 from members.accounts.models import Premises
 from members.services.models import Cycle
 from tariffs.catalog.models import Schedule
 from tariffs.common.days import add_months
 from tariffs.common.errors import Refusal
+from tariffs.common.roles import Role
 from tests.billing.construction.scene import (
     PAID,
     SITE,
@@ -33,7 +35,8 @@ from tests.billing.construction.scene import (
     proposed,
     quote,
 )
-from tests.builders import assert_books_agree, bill, day, lines, open_account, serve, service_of, set_figure
+from tests.builders import assert_books_agree, bill, day, lines, open_account, serve, service_of, set_figure, user
+from tests.support.staff import signed_in
 
 pytestmark = pytest.mark.usefixtures("thumb")
 slow = pytest.mark.slow
@@ -298,3 +301,23 @@ def test_verify_finds_a_job_that_disagrees():
         "refunds of 450.00 were approved, but 500.00 was posted.",
         "its quote's lines come to 1100.00, not 400.00.",
     ]
+
+
+@pytest.mark.slow
+def test_an_advance_is_counted_in_the_drawer_of_whoever_took_it(thumb):
+    cashier, on = user(Role.CASHIER), day("2016-11-15")
+    mailed, mistaken, paid = (quote(kinds.HOME, overhead_feet=100) for _ in range(3))  # $550.00 each
+    with pytest.raises(Refusal, match="Open your cash drawer"):
+        accept_quote(job=paid, tender="cash", on=on, by=cashier)
+    accept_quote(job=mailed, on=on, by=cashier)
+    drawer = open_drawer(cashier=cashier, opening_float=D(100), on=on)
+    for job in (mistaken, paid):
+        accept_quote(job=job, tender="cash", on=on, by=cashier)
+    take_back_payment(entry=mistaken.entries.first(), reason="Sample", on=on, by=None)
+
+    counts = close_drawer(drawer=drawer, counted={"cash": D(650)}, on=on, by=cashier)
+    assert [count.expected for count in counts] == [650, 0, 0, 0]
+    assert f"job {paid.pk}: paid by cash" in signed_in(Role.SUPERVISOR).get(drawer.get_absolute_url()).text
+    take_back_payment(entry=paid.entries.first(), reason="Sample", on=on, by=None)
+    assert takings(drawer)["cash"] == 550
+    assert_books_agree()

@@ -47,3 +47,9 @@ def test_the_upper_peninsula_fees():
 def test_alger_delta_finances_street_lighting_up_to_twice_its_revenue():
     facts = Facts.of({"cost": 1000, "annual_revenue": 150})
     assert LIGHTING.estimate(facts, RuleSet(own="alger-delta").on(DAY)).total() == 1000 - 2 * 150
+
+
+def test_only_alger_delta_charges_a_primary_line_to_lights_in_full():
+    facts = Facts.of({"cost": 1000, "annual_revenue": 600, "primary_line": 2500})
+    assert LIGHTING.estimate(facts, RuleSet(own="alger-delta").on(DAY)).total() == 2500
+    assert LIGHTING.estimate(facts, RuleSet(own="thumb").on(DAY)).total() == 1000 + 2500 - 3 * 600
