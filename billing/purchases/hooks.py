@@ -1,10 +1,15 @@
 from collections.abc import Iterator
 from datetime import date
 
+from django.db.models import F
+from django.db.models.functions import Least
+
 from billing.ledger.chart import GL
 from billing.ledger.verify import checks, faults
+from billing.purchases.models import SalesMeter
 from members.availability.obstacles import Obstacle
 from members.availability.programs import net_metering_riders
+from members.metering.uses import OtherUse, other_uses
 from members.rate_changes.requests import RiderRequest, rider_checks
 
 
@@ -15,6 +20,14 @@ def is_not_sold(request: RiderRequest) -> Iterator[Obstacle]:
         for contract in request.service.sales_contracts.during(request.start, date.max):
             text = f"{contract} sells this generator's output. End it before net metering starts."
             yield Obstacle(text, book.rules.on(request.on).source("generation.buyer"))
+
+
+@other_uses()
+def sales_meters() -> OtherUse:
+    rows = SalesMeter.objects.annotate(
+        until=Least("end", "contract__service__end"), account_number=F("contract__service__account__number")
+    )
+    return OtherUse("the energy sold", rows)
 
 
 @checks()

@@ -1,6 +1,5 @@
 """Stored usage, with whatever else a schedule needs measured from the service's intervals."""
 
-from collections.abc import Mapping
 from dataclasses import replace
 from datetime import date, timedelta
 from decimal import Decimal
@@ -9,10 +8,10 @@ from billing.rerating.periods import StoredPeriod
 from members.metering.combine import combine
 from members.metering.data import MeterData
 from members.metering.intervals import Intervals
+from members.metering.period_registers import shared_by_period
 from members.metering.series import Stored
 from members.services.profiles import Profile
 from tariffs.common.days import written
-from tariffs.common.money import thousandths
 from tariffs.rating.book import Book
 from tariffs.rating.values import Needs, RatingError, Usage
 
@@ -63,10 +62,10 @@ class Remeasurer:
 
     def _split(self, period: StoredPeriod, usage: Usage, needs: Needs) -> Usage:
         measured = self.from_intervals(usage.start or period.start, period.end, needs)
-        delivered = measured and _shared(usage.kwh, measured.kwh_by_period)
+        delivered = measured and shared_by_period(usage.kwh, measured.kwh_by_period)
         if not measured or not delivered:
             raise _lacks("Time-of-day prices need intervals", period)
-        received = _shared(usage.kwh_received, measured.kwh_received_by_period) if needs.received else None
+        received = shared_by_period(usage.kwh_received, measured.kwh_received_by_period) if needs.received else None
         return replace(usage, kwh_by_period=delivered, kwh_received_by_period=received)
 
     def _with_demand(self, period: StoredPeriod, usage: Usage, needs: Needs) -> Usage:
@@ -90,16 +89,6 @@ class Remeasurer:
         meters = self.profile.installed(period.start, period.end)
         channels = (rows for meter in meters for rows in self._rows(meter.meter_id, period.start, period.end).values())
         return any(row.seconds > 60 * (needs.demand_minutes or 0) for rows in channels for row in rows)
-
-
-def _shared(kwh: Decimal | None, shape: Mapping[str, Decimal] | None) -> dict[str, Decimal] | None:
-    """`kwh` divided among the time periods as the intervals are. The largest takes the remainder."""
-    whole = sum((shape or {}).values(), _NONE)
-    if not shape or kwh is None or (kwh and not whole):
-        return None
-    shares = {name: thousandths(kwh * part / whole) if whole else _NONE for name, part in shape.items()}
-    shares[max(shares, key=shares.__getitem__)] += kwh - sum(shares.values())
-    return shares
 
 
 def _lacks(need: str, period: StoredPeriod) -> RatingError:

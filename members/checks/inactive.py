@@ -6,7 +6,8 @@ from decimal import Decimal
 from typing import Any
 
 from django.db import transaction
-from django.db.models import Exists, Max, OuterRef, QuerySet
+from django.db.models import Exists, Max, OuterRef, QuerySet, Subquery
+from django.db.models.functions import Greatest
 
 from members.checks.models import UNSETTLED, ReadException
 from members.connections.queries import disconnected
@@ -14,6 +15,7 @@ from members.metering.data import MeterData
 from members.metering.models import Flow, Installation, IntervalDay, Meter, Read
 from members.metering.registers import advance
 from members.metering.series import MWH_PER_KWH, Series, midnight
+from members.metering.uses import other_uses
 from members.metering.values import Problem
 from tariffs.common.days import written
 from tariffs.common.money import figure
@@ -24,8 +26,13 @@ from tariffs.rating.book import Book
 @transaction.atomic
 def find_use_on_inactive_meters(on: date) -> str:
     book, installed = current_book(), Installation.objects.filter(meter=OuterRef("pk"))
-    present = installed.during(on, date.max)
-    removed = Meter.objects.exclude(Exists(present)).annotate(removed=installed.order_by("-start").values("end")[:1])
+    unused = Meter.objects.filter(Exists(installed)).exclude(Exists(installed.during(on, date.max)))
+    last_used: Any = Subquery(installed.order_by("-start").values("end")[:1])
+    for use in (hook() for hook in other_uses):
+        unused = unused.exclude(pk__in=use.lasting_after(on).values("meter"))
+        ended = use.rows.filter(meter=OuterRef("pk")).order_by("-start").values("until")[:1]
+        last_used = Greatest(last_used, Subquery(ended))
+    removed = unused.annotate(removed=last_used)
     cut = Installation.objects.on(on).filter(service__in=disconnected(on).values("service"))
     since = disconnected(on).filter(service__installations__meter=OuterRef("pk")).values("start")[:1]
     off = Meter.objects.filter(pk__in=cut.values("meter")).annotate(removed=since)

@@ -18,7 +18,9 @@ class Closing(NamedTuple):
 def find_closing(period: MeterPeriod) -> Closing:
     """The read date itself, unless the meters were read on a day that may stand for it."""
     read_date, needs = period.read_date, period.terms.needs
-    if period.exact or needs.periods:
+    if period.exact:
+        return Closing(read_date)
+    if needs.periods and not all(map(period.is_read_by_period, period.profile.installed(period.start, read_date))):
         return Closing(read_date)
     if _read_on_the_day(period):
         return Closing(read_date)

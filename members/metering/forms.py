@@ -7,8 +7,9 @@ from django import forms
 from members.accounts.models import Account
 from members.metering.models import Installation, ReadKind
 from members.metering.values import Reading
+from members.services.models import RateAssignment
 from tariffs.common.fields import DayField, NumberField
-from tariffs.queries import today
+from tariffs.queries import current_book, today
 
 
 def not_in_future(day: date) -> None:
@@ -49,7 +50,32 @@ class EnterReadForm(ReadingForm):
 
     def __init__(self, *args: Any, account: Account, **options: Any) -> None:
         super().__init__(*args, **options)
-        self.fields = {"installation": InstallationField(account), **self.fields}
+        self.periods = _time_periods(account)
+        registers = {
+            f"period_{name}": NumberField(label=f"{name.replace('_', '-').capitalize()} kWh register", required=False)
+            for name in self.periods
+        }
+        first = {name: self.fields[name] for name in ("date", "reading")}
+        self.fields = {"installation": InstallationField(account), **first, **registers, **self.fields}
+
+    def _period_registers(self) -> dict[str, str]:
+        entered = {name: self.cleaned_data.get(f"period_{name}") for name in self.periods}
+        return {name: str(shown) for name, shown in entered.items() if shown is not None}
+
+    def clean(self) -> None:
+        if not self.errors and 0 < len(self._period_registers()) < len(self.periods):
+            raise forms.ValidationError("Enter the register of every time period, or of none.")
+
+    def as_reading(self) -> Reading:
+        return super().as_reading()._replace(periods=self._period_registers() or None)
+
+
+def _time_periods(account: Account) -> list[str]:
+    """Those that any of the account's schedules prices energy by."""
+    book = current_book()
+    codes = RateAssignment.objects.filter(service__account=account).values_list("schedule__code", flat=True)
+    priced = [code for code in sorted(set(codes)) if book.schedule(code).in_force(today())]
+    return list(dict.fromkeys(name for code in priced for name in book.needs(code, (), today()).periods))
 
 
 class ExchangeForm(forms.Form):

@@ -10,6 +10,7 @@ from members.metering.closing import Closing, find_closing
 from members.metering.combine import combine
 from members.metering.intervals import Intervals
 from members.metering.period import Measurer, MeterPeriod
+from members.metering.period_registers import carried_forward, split_by_period
 from members.metering.registers import advance, register_part
 from members.metering.values import Fault, Measured, Part, Problem, Reading, Waiting
 from members.services.profiles import Installed
@@ -75,6 +76,8 @@ class Measurement(MeterPeriod):
         opening, closing = self.opening(meter), self.read_on(meter, end)
         if close.readings and end == close.day:
             closing = close.readings.get(meter.meter_id, closing)
+        if needs.periods and opening and self.is_read_by_period(meter):
+            return self._from_period_registers(meter, opening, closing, end)
         intervals = self.intervals(meter, end)
         covered = self.is_covered(intervals)
 
@@ -96,6 +99,14 @@ class Measurement(MeterPeriod):
 
     def _from_register(self, meter: Installed, opening: Reading, closing: Reading) -> Part:
         return register_part(meter, opening, closing, self.reads(meter), self.terms.needs, self.limit(meter))
+
+    def _from_period_registers(self, meter: Installed, opening: Reading, closing: Reading | None, end: date) -> Part:
+        if not closing:
+            closing = carried_forward(self, meter, opening, end)
+            self.estimates.append((meter.meter_id, closing, "the last reading, with no use since"))
+        part = self._from_register(meter, opening, closing)
+        part.usage = replace(part.usage, kwh_by_period=split_by_period(self, meter, opening, closing, part.usage.kwh))
+        return part
 
     def _check_received(self, meter: Installed, opening: Reading, closing: Reading) -> None:
         """Without an opening reading, the member would lose what the received register shows."""

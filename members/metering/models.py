@@ -69,6 +69,7 @@ class Read(models.Model):
     kw = _measure("kW")
     on_peak_kw = _measure("on-peak kW")
     power_factor = models.DecimalField(max_digits=5, decimal_places=4, null=True, blank=True)
+    periods = models.JSONField(null=True, blank=True, help_text="A time-of-day meter's register for each period.")
     kind = models.CharField(max_length=10, choices=ReadKind, default=ReadKind.ACTUAL, db_default=ReadKind.ACTUAL)
     origin = models.CharField(max_length=200, blank=True, db_default="", help_text="The file or person it came from.")
 

@@ -6,6 +6,7 @@ from django.db.models import Max
 
 from members.accounts.locks import lock_account
 from members.metering.models import Installation, Meter, Read
+from members.metering.uses import other_uses
 from members.metering.values import Reading
 from members.services.models import Service
 from tariffs.common.days import written
@@ -15,7 +16,7 @@ from tariffs.common.money import figure
 
 def record_read(*, meter: Meter, reading: Reading, origin: str) -> Read:
     """A second reading for one day replaces the first, which the meter's history keeps."""
-    for shown in (reading.reading, reading.received):
+    for shown in (reading.reading, reading.received, *map(Decimal, (reading.periods or {}).values())):
         if meter.dials and shown is not None and shown >= 10**meter.dials:
             raise Refusal(f"Meter {meter} has {meter.dials} dials, so it cannot show {figure(shown)}.")
     values = reading._asdict() | {"origin": origin}
@@ -38,6 +39,9 @@ def install_meter(
     if elsewhere := meter.installations.during(on, date.max).select_related("service__account").first():
         until = f" until {written(elsewhere.end)}" if elsewhere.end else ""
         raise Refusal(f"Meter {number} is on account {elsewhere.service.account.number}{until}.")
+    for use in (hook() for hook in other_uses):
+        if taken := use.lasting_after(on).filter(meter=meter).first():
+            raise Refusal(f"Meter {number} measures {use.purpose} on account {taken.account_number}.")
     if dials and dials != meter.dials:
         meter.dials = dials
         meter.save(update_fields=["dials"])

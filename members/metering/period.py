@@ -92,10 +92,20 @@ class MeterPeriod:
     def opening(self, meter: Installed) -> Reading | None:
         stored = self.read_on(meter, max(self.start, meter.start))
         billed = self.billed.get(meter.number) if meter.start <= self.start else None
+        if billed and stored and stored.periods:
+            billed = billed._replace(periods=stored.periods)
         if billed and stored and billed.received is None:
             # A bill keeps the received register only while the service is paid for what it shows.
             return billed._replace(received=stored.received)
         return billed or stored
+
+    def is_read_by_period(self, meter: Installed) -> bool:
+        """Whether a time-of-day meter has no intervals, and opens on a reading of each period's register."""
+        needs = self.terms.needs
+        if not needs.periods or needs.received or meter.meter_id in self.measurer.data.intervals:
+            return False
+        opening = self.opening(meter)
+        return bool(opening and (opening.periods or {}).keys() >= set(needs.periods))
 
     def intervals(self, meter: Installed, end: date) -> Intervals | None:
         channels = self.measurer.data.intervals.get(meter.meter_id)

@@ -27,10 +27,12 @@ def register_part(
     if closing.received is None and opening.received is not None:
         closing = closing._replace(received=opening.received)  # Its next reading makes up for this one.
     one_register = opening.received is None
-    moved = _moved(meter, opening.reading, closing.reading, closing, limit, may_reverse=needs.received and one_register)
+    moved = moved_kwh(
+        meter, opening.reading, closing.reading, closing, limit, may_reverse=needs.received and one_register
+    )
     received = None
     if needs.received and opening.received is not None and closing.received is not None:
-        received = _moved(meter, opening.received, closing.received, closing, limit)
+        received = moved_kwh(meter, opening.received, closing.received, closing, limit)
     elif needs.received:
         moved, received = max(moved, Decimal(0)), max(-moved, Decimal(0))
 
@@ -53,7 +55,7 @@ def register_part(
     )
 
 
-def _moved(
+def moved_kwh(
     meter: Installed, opening: Decimal, closing: Decimal, read: Reading, limit: Decimal, *, may_reverse: bool = False
 ) -> Decimal:
     moved = advance(opening, closing, meter.dials, limit)

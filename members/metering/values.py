@@ -23,6 +23,7 @@ class Reading(NamedTuple):
     on_peak_kw: Decimal | None = None
     power_factor: Decimal | None = None
     kind: str = ReadKind.ACTUAL
+    periods: dict[str, str] | None = None  # The figures are text, so that JSON keeps them exact.
 
     @property
     def estimated(self) -> bool:
@@ -67,7 +68,7 @@ class Problem(models.TextChoices):
     NO_DEMAND = "no_demand", "Demand missing"
     NO_READING = "no_reading", "No reading"
     GAP = "gap", "Gap in intervals"
-    MISMATCH = "mismatch", "Intervals disagree with the register"
+    MISMATCH = "mismatch", "Intervals or periods disagree with the register"
     HIGH = "high", "High use"
     LOW = "low", "Low use"
     ZERO = "zero", "No use"

@@ -14,12 +14,13 @@ from billing.purchases.operations import CapacityTerms, SecondMeter
 from billing.purchases.settling import cancel_from, settle_purchases
 from members.checks.inactive import find_use_on_inactive_meters
 from members.metering.models import Meter
+from members.metering.operations import install_meter
 from members.services.models import Service
 from tariffs.common.errors import Refusal
 from tariffs.common.roles import Role
 from tariffs.queries import current_book
 from tests.billing.net_metering.support import apply, approve, connect, peak
-from tests.builders import assert_books_agree, bill, day, intervals, read, set_figure
+from tests.builders import assert_books_agree, bill, day, intervals, meter_of, read, set_figure
 from tests.members.imports.support import imported
 from tests.support.sites import START, serve
 from tests.support.staff import confirm, signed_in
@@ -172,3 +173,21 @@ def test_the_pages_with_an_imported_reading_an_exchange_and_a_period_by_hand(thu
     assert len(clerk.get(reverse("admin:generation_sales"), {"format": "csv"}).text.splitlines()) == 4
     assert "Generation sold" in clerk.get(farm.account.get_absolute_url()).text
     assert_books_agree()
+
+
+@pytest.mark.slow
+def test_a_sales_meter_is_taken_and_active_until_its_contract_ends(thumb):
+    farm, old, other = serve("A"), serve("A"), serve("A")
+    meter = meter_of(old)
+    old.installations.update(end=day("2026-01-10"))
+    contract = sell(farm, start=day("2026-01-10"), meter=SecondMeter(meter.number, Decimal(1), 5, Decimal(0)))
+    read(meter, "2026-02-01", 900)
+    assert find_use_on_inactive_meters(day("2026-02-02")).endswith(": 0.")
+    with pytest.raises(Refusal, match=f"measures the energy sold on account {farm.account.number}"):
+        install_meter(service=other, number=meter.number, on=day("2026-02-01"))
+
+    operations.end_contract(contract=contract, end=day("2026-02-01"), on=day("2026-02-01"), by=None)
+    assert find_use_on_inactive_meters(day("2026-02-02")).endswith(": 0.")
+    read(meter, "2026-03-01", 950)
+    assert find_use_on_inactive_meters(day("2026-03-02")).endswith(": 1.")
+    assert install_meter(service=other, number=meter.number, on=day("2026-03-01")).meter == meter
