@@ -112,6 +112,12 @@ class ApplicationForm(OverrideMixin, AppointmentForm):
         if previous and previous.end is None:
             label = f"{previous.account.member.name} moves out that day, and gets a final bill on the same reading"
             fields["occupant_leaves"] = forms.BooleanField(label=label, required=False)
+        elif previous and current_book().rules.on(today()).service.gap_for_owner:
+            fields["by_owner"] = forms.BooleanField(
+                label="The applicant owned the property when service was stopped",
+                required=False,
+                help_text="An owner pays the reconnect fee and for the time off, as the last member would.",
+            )
         return fields
 
     def _meter_fields(self) -> Fields:
@@ -176,6 +182,7 @@ class ApplicationForm(OverrideMixin, AppointmentForm):
             facts={name: data[name] for name in _FACTS},
             expected=Expected(kw=data["kw"], monthly_kwh=data["monthly_kwh"], generator_kw=data["generator_kw"]),
             occupant_leaves=data.get("occupant_leaves", False),
+            by_owner=data.get("by_owner", False),
             instructions=data["instructions"],
         )
 

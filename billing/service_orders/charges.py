@@ -92,9 +92,10 @@ def reconnect_dues(order: ServiceOrder, at: datetime) -> Iterator[Due]:
 
 
 def start_dues(order: ServiceOrder, at: datetime) -> Iterator[Due]:
-    """A member who was the last one served at the premises pays as for a reconnection."""
+    """The member who was last served at the premises pays as for a reconnection, and so may its owner."""
     day, rules = at.date(), current_book().rules.on(at.date()).service
-    left = [earlier for service in order.services if (earlier := _left_by_same_member(service))]
+    by_owner = rules.gap_for_owner and order.details.get("by_owner", False)
+    left = [earlier for service in order.services if (earlier := _resumed(service, by_owner=by_owner))]
     gaps = [(earlier, *_off_since(earlier)) for earlier in left]
     gaps = [gap for gap in gaps if gap[1] < day]
     owing = [
@@ -109,10 +110,13 @@ def start_dues(order: ServiceOrder, at: datetime) -> Iterator[Due]:
         yield from _gap(earlier, since, day, ground)
 
 
-def _left_by_same_member(service: Service) -> Service | None:
-    """The member's own service that this one takes the place of, if nobody else has been served there since."""
+def _resumed(service: Service, *, by_owner: bool) -> Service | None:
+    """The member's own service that this one takes the place of, if nobody else has been served there since.
+
+    An owner answers for any occupant's.
+    """
     there = Service.objects.filter(premises=service.premises_id, start__lt=service.start)
-    own = Q(account__member=service.account.member_id)
+    own = Q(premises=service.premises_id) if by_owner else Q(account__member=service.account.member_id)
     for earlier in there.filter(own, end__lte=service.start).order_by("-end", "-pk"):
         if _role(earlier) == _role(service):
             later = there.filter(start__gte=earlier.end or date.max)

@@ -68,6 +68,7 @@ class Application:
     facts: Mapping[str, Any] = field(default_factory=dict)
     expected: Expected | None = None
     occupant_leaves: bool = False
+    by_owner: bool = False
     instructions: str = ""
 
 
@@ -129,6 +130,7 @@ def request_start(
         wanted=application.day,
         time=application.asked_time,
         instructions=application.instructions,
+        details={"by_owner": True} if application.by_owner else None,
         on=on,
         by=by,
     )

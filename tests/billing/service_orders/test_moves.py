@@ -142,6 +142,16 @@ def test_the_same_member_applying_again_pays_for_the_gap_for_twelve_months(home,
     assert charges(start) == expected
 
 
+@pytest.mark.parametrize(
+    ("back", "expected"), [("2017-03-14", [("reconnect", "50.00"), ("gap", "28.00")]), ("2017-01-04", [])]
+)
+def test_an_owner_pays_for_the_gap_after_a_tenant(home, back, expected):
+    paid_and_stopped(home, "2017-01-04", 1400)
+    start = apply_for(service_of(home), back, by_owner=True)
+    moves.complete_move(**done(start, back, 1400))
+    assert charges(start) == expected
+
+
 def test_the_gap_is_not_charged_once_someone_else_has_been_served(home):
     paid_and_stopped(home, "2017-01-04", 1400)
     tenant = apply_for(service_of(home), "2017-02-01")
