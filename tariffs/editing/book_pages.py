@@ -142,5 +142,6 @@ class UploadBook(BookTask):
 
     def perform(self, form: Any) -> Outcome:
         name, content = form.contents()
-        effects = upload_book(book=parse_book(content, name=name), name=name, by=self.user)
+        issued = form.cleaned_data["hours_issued"] or today()
+        effects = upload_book(book=parse_book(content, name=name), name=name, hours_issued=issued, by=self.user)
         return Outcome(f"Loaded {name}.", effects or [(name, "It matches the book, so nothing changes.")])

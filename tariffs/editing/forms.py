@@ -7,6 +7,7 @@ from django.core import signing
 from django.core.files.uploadedfile import UploadedFile
 
 from tariffs.common.errors import Refusal
+from tariffs.common.fields import DayField
 from tariffs.editing import wording
 from tariffs.editing.differences import HEADING, charge_name, paired, values_of
 from tariffs.editing.labels import choice_word, spelled
@@ -132,6 +133,9 @@ class UploadForm(forms.Form):
     """A browser does not send a file twice, so between review and confirmation the form itself carries it."""
 
     file = forms.FileField(label="Rate-book file", help_text="YAML, as downloaded.")
+    hours_issued = DayField(
+        label="New time-of-day hours were issued on", required=False, help_text="If the file has any. Blank for today."
+    )
     carried = forms.CharField(widget=forms.HiddenInput, required=False)
 
     def __init__(self, data: Any = None, files: Any = None) -> None:

@@ -1,6 +1,7 @@
 """Taking in an edited copy of the book's file. Its prices arrive as drafts, so a file cannot go round approval."""
 
 from collections.abc import Iterator
+from datetime import date, timedelta
 from typing import Any
 
 from django.contrib.auth.models import User
@@ -10,7 +11,7 @@ from tariffs.books.loading import store_book
 from tariffs.books.stored import SECTIONS, Section
 from tariffs.catalog.locks import lock_book
 from tariffs.common.days import written
-from tariffs.common.errors import Refusal
+from tariffs.common.errors import Refusal, RuleViolation
 from tariffs.editing.differences import field_differences
 from tariffs.editing.drafts import start_draft
 from tariffs.editing.labels import spelled
@@ -26,10 +27,11 @@ WHOLE_BOOK = "book"
 
 
 @transaction.atomic
-def upload_book(*, book: Book, name: str, by: User) -> list[Effect]:
+def upload_book(*, book: Book, name: str, hours_issued: date, by: User) -> list[Effect]:
     """Returns what changed. Nothing is removed, and `name` is what to call the file."""
     lock_book()
     before = current_book()
+    hours = list(_new_hours(before, book, hours_issued))
     tariffs = [section for section in SECTIONS if section.owner]
     unpriced = {
         section.name: tuple(tariff.model_copy(update={"revisions": ()}) for tariff in getattr(book, section.name))
@@ -39,12 +41,30 @@ def upload_book(*, book: Book, name: str, by: User) -> list[Effect]:
     rules = book.rules if "rules" in book.model_fields_set else before.rules
     store_book(book.model_copy(update={**unpriced, "rules": rules}), over_edits=True)
     after = current_book()
-    effects = [*_book_changes(before, after), *_rule_changes(before, after)]
+    effects = [*hours, *_book_changes(before, after), *_rule_changes(before, after)]
     effects += [effect for section in tariffs for effect in _drafts(section, book, after, name, by)]
     if effects:
         lines = [f"Uploaded {name}.", *(f"{subject}: {what}" for subject, what in effects)]
         BookChange.objects.create(section=WHOLE_BOOK, what="\n".join(lines), by=by)
     return effects
+
+
+def _new_hours(before: Book, given: Book, issued: date) -> Iterator[Effect]:
+    """The notice is that of the book as it stood, so that a file cannot shorten its own."""
+    for version in given.time_periods:
+        if version in before.time_periods:
+            continue
+        held = before.time_periods_on(version.effective)
+        if held and (held.hours, held.otherwise) != (version.hours, version.otherwise):
+            rules = before.rules.on(issued)
+            earliest = issued + timedelta(rules.rates.hours_notice_days)
+            if version.effective < earliest:
+                raise RuleViolation(
+                    f"Time-of-day hours issued on {written(issued)} cannot take effect before {written(earliest)}, "
+                    f"and the file has them from {written(version.effective)}.",
+                    source=rules.source("rates.hours_notice_days"),
+                )
+        yield "Time periods", f"New hours from {written(version.effective)}, issued on {written(issued)}"
 
 
 def _drafts(section: Section, given: Book, held: Book, name: str, by: User) -> Iterator[Effect]:
@@ -74,9 +94,6 @@ def _book_changes(before: Book, after: Book) -> Iterator[Effect]:
         if getattr(before, name) != getattr(after, name)
     )
     yield from (("Proration", str(change)) for change in field_differences(before.proration, after.proration))
-    for version in after.time_periods:
-        if version not in before.time_periods:
-            yield "Time periods", f"New hours from {written(version.effective)}"
     for section in SECTIONS:
         held = {item.code: item for item in getattr(before, section.name)}
         for item in getattr(after, section.name):

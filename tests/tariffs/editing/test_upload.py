@@ -3,7 +3,9 @@ from datetime import date
 import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 
+from tariffs.books.files import book_text
 from tariffs.queries import current_book
+from tariffs.rating.timing import TimePeriods
 from tariffs.revisions.models import Revision
 from tariffs.revisions.operations import mark_billed
 from tariffs.rules.operations import change_fee
@@ -59,3 +61,20 @@ def test_a_file_cannot_change_a_revision_that_has_billed(supervisor):
     refused = upload(supervisor, ("rate: 0.121", "rate: 0.13"), ("value: 21", "value: 25"))
     assert "book.yaml, Schedule A, Nov 8, 2016: A revision already takes effect" in refused.text
     assert current_book().rules.on(date(2017, 1, 1)).billing.due_days == 21
+
+
+def test_new_hours_need_thirty_days_from_their_issue(supervisor):
+    def hours(effective, start, issued):
+        row = {"period": "on_peak", "start": start, "end": "22:00"}
+        version = TimePeriods(sheet="D-2.00", effective=effective, hours=(row,), otherwise="off_peak")
+        held = current_book()
+        given = held.model_copy(update={"time_periods": (*held.time_periods, version)})
+        file = SimpleUploadedFile("book.yaml", book_text(given).encode())
+        return supervisor.open("/admin/rates/upload/").press("Review", {"file": file, "hours_issued": issued})
+
+    hours("2016-01-01", "17:00", "2015-01-01").press("Load the file")
+    assert "cannot take effect before Jul 2, 2017" in hours("2017-07-01", "16:00", "2017-06-02").text
+    in_time = hours("2017-07-01", "16:00", "2017-06-01")
+    assert "New hours from Jul 1, 2017, issued on Jun 1, 2017" in in_time.text
+    in_time.press("Load the file")
+    assert current_book().time_periods_on(date(2017, 7, 1)).hours[0].start == "16:00"
