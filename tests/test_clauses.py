@@ -10,7 +10,7 @@ from tariffs.common import menu
 ROOT = Path(__file__).parent.parent
 APPS = ("tariffs", "members", "billing", "retail_access")
 RECORDS = ("Payment", "Supplier", "Switch")
-NO_PAGE = ("No software", "**Not built**")
+NO_PAGE = "No software"
 
 
 def rows():

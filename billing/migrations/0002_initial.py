@@ -93,6 +93,17 @@ class Migration(migrations.Migration):
             },
         ),
         migrations.CreateModel(
+            name='LampReplacement',
+            fields=[
+                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
+                ('fixture', models.PositiveIntegerField(help_text="Which of the service's lights of that type, from 1.")),
+                ('date', models.DateField()),
+            ],
+            options={
+                'default_permissions': (),
+            },
+        ),
+        migrations.CreateModel(
             name='LateCharge',
             fields=[
                 ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
@@ -296,6 +307,17 @@ class Migration(migrations.Migration):
             },
         ),
         migrations.CreateModel(
+            name='OtherReceipt',
+            fields=[
+                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
+                ('tender', models.CharField(choices=[('cash', 'Cash'), ('check', 'Check'), ('money_order', 'Money order'), ('card', 'Card'), ('lockbox', 'Lockbox'), ('draft', 'Bank draft')], max_length=20)),
+                ('void', models.BooleanField(default=False)),
+            ],
+            options={
+                'default_permissions': (),
+            },
+        ),
+        migrations.CreateModel(
             name='Payment',
             fields=[
                 ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
@@ -419,8 +441,8 @@ class Migration(migrations.Migration):
                 ('date', models.DateField()),
                 ('kind', models.CharField(choices=[('opening', 'Opening balance'), ('bill', 'Bill'), ('payment', 'Payment'), ('late_charge', 'Late charge'), ('fee', 'Special charge'), ('adjustment', 'Adjustment'), ('deposit', 'Deposit'), ('interest', 'Interest'), ('budget', 'Budget billing'), ('agreement', 'Settlement agreement'), ('net_metering', 'Net metering'), ('refund', 'Refund'), ('transfer', 'Transfer'), ('write_off', 'Write-off'), ('supplier', "Supplier's charge"), ('construction', 'Construction'), ('rent', 'Pole rental'), ('purchase', 'Energy purchased'), ('reconciliation', 'Power cost reconciliation')], max_length=20)),
                 ('description', models.CharField(max_length=400)),
-                ('debit', models.CharField(choices=[('107.2', 'Contributions in aid of construction'), ('131', 'Cash'), ('142', 'Member receivables'), ('142.2', 'Budget billing differences'), ('142.3', 'Arrears under settlement agreements'), ('142.9', 'Unplaced payments'), ('143', 'Owed by suppliers'), ('144', 'Provision for uncollectible accounts'), ('184', "Suppliers' payments and credits, to be cleared"), ('186', 'Balances brought from the previous system'), ('200', 'Memberships'), ('232', 'Refunds payable'), ('232.1', 'Billed for suppliers, not yet remitted'), ('232.2', 'Remittances to suppliers'), ('235', 'Member deposits'), ('236.5', 'Sales tax'), ('236.7', 'Local taxes and franchise fees'), ('237', 'Interest accrued'), ('242.1', 'Low-income assistance collected'), ('242.2', 'Energy optimization collected'), ('242.3', 'Net-metering credit owed'), ('242.4', 'Unclaimed deposits owed to the state'), ('252', 'Refundable advances for construction'), ('253.1', 'Power supply cost over- or under-recovered'), ('431', 'Interest expense'), ('440.1', 'Residential sales'), ('440.2', 'Seasonal residential sales'), ('441', 'Irrigation sales'), ('442.1', 'Commercial sales, 1,000 kVA or less'), ('442.2', 'Commercial sales, over 1,000 kVA'), ('444', 'Street lighting'), ('445', 'Sales to public authorities'), ('450', 'Late charges'), ('451', 'Service fees'), ('454', 'Rent from electric property'), ('456', 'Other electric revenue'), ('555', 'Purchased power'), ('903', 'Cash over and short')], max_length=10)),
-                ('credit', models.CharField(choices=[('107.2', 'Contributions in aid of construction'), ('131', 'Cash'), ('142', 'Member receivables'), ('142.2', 'Budget billing differences'), ('142.3', 'Arrears under settlement agreements'), ('142.9', 'Unplaced payments'), ('143', 'Owed by suppliers'), ('144', 'Provision for uncollectible accounts'), ('184', "Suppliers' payments and credits, to be cleared"), ('186', 'Balances brought from the previous system'), ('200', 'Memberships'), ('232', 'Refunds payable'), ('232.1', 'Billed for suppliers, not yet remitted'), ('232.2', 'Remittances to suppliers'), ('235', 'Member deposits'), ('236.5', 'Sales tax'), ('236.7', 'Local taxes and franchise fees'), ('237', 'Interest accrued'), ('242.1', 'Low-income assistance collected'), ('242.2', 'Energy optimization collected'), ('242.3', 'Net-metering credit owed'), ('242.4', 'Unclaimed deposits owed to the state'), ('252', 'Refundable advances for construction'), ('253.1', 'Power supply cost over- or under-recovered'), ('431', 'Interest expense'), ('440.1', 'Residential sales'), ('440.2', 'Seasonal residential sales'), ('441', 'Irrigation sales'), ('442.1', 'Commercial sales, 1,000 kVA or less'), ('442.2', 'Commercial sales, over 1,000 kVA'), ('444', 'Street lighting'), ('445', 'Sales to public authorities'), ('450', 'Late charges'), ('451', 'Service fees'), ('454', 'Rent from electric property'), ('456', 'Other electric revenue'), ('555', 'Purchased power'), ('903', 'Cash over and short')], max_length=10)),
+                ('debit', models.CharField(choices=[('107.2', 'Contributions in aid of construction'), ('131', 'Cash'), ('142', 'Member receivables'), ('142.2', 'Budget billing differences'), ('142.3', 'Arrears under settlement agreements'), ('142.9', 'Unplaced payments'), ('143', 'Owed by suppliers'), ('144', 'Provision for uncollectible accounts'), ('184', "Suppliers' payments and credits, to be cleared"), ('186', 'Balances brought from the previous system'), ('200', 'Memberships'), ('232', 'Refunds and purchases payable'), ('232.1', 'Billed for suppliers, not yet remitted'), ('232.2', 'Remittances to suppliers'), ('235', 'Member deposits'), ('236.5', 'Sales tax'), ('236.7', 'Local taxes and franchise fees'), ('237', 'Interest accrued'), ('242.1', 'Low-income assistance collected'), ('242.2', 'Energy optimization collected'), ('242.3', 'Net-metering credit owed'), ('242.4', 'Unclaimed deposits owed to the state'), ('252', 'Refundable advances for construction'), ('253.1', 'Power supply cost over- or under-recovered'), ('431', 'Interest expense'), ('440.1', 'Residential sales'), ('440.2', 'Seasonal residential sales'), ('441', 'Irrigation sales'), ('442.1', 'Commercial sales, 1,000 kVA or less'), ('442.2', 'Commercial sales, over 1,000 kVA'), ('444', 'Street lighting'), ('445', 'Sales to public authorities'), ('450', 'Late charges'), ('451', 'Service fees'), ('454', 'Rent from electric property'), ('456', 'Other electric revenue'), ('555', 'Purchased power'), ('903', 'Cash over and short')], max_length=10)),
+                ('credit', models.CharField(choices=[('107.2', 'Contributions in aid of construction'), ('131', 'Cash'), ('142', 'Member receivables'), ('142.2', 'Budget billing differences'), ('142.3', 'Arrears under settlement agreements'), ('142.9', 'Unplaced payments'), ('143', 'Owed by suppliers'), ('144', 'Provision for uncollectible accounts'), ('184', "Suppliers' payments and credits, to be cleared"), ('186', 'Balances brought from the previous system'), ('200', 'Memberships'), ('232', 'Refunds and purchases payable'), ('232.1', 'Billed for suppliers, not yet remitted'), ('232.2', 'Remittances to suppliers'), ('235', 'Member deposits'), ('236.5', 'Sales tax'), ('236.7', 'Local taxes and franchise fees'), ('237', 'Interest accrued'), ('242.1', 'Low-income assistance collected'), ('242.2', 'Energy optimization collected'), ('242.3', 'Net-metering credit owed'), ('242.4', 'Unclaimed deposits owed to the state'), ('252', 'Refundable advances for construction'), ('253.1', 'Power supply cost over- or under-recovered'), ('431', 'Interest expense'), ('440.1', 'Residential sales'), ('440.2', 'Seasonal residential sales'), ('441', 'Irrigation sales'), ('442.1', 'Commercial sales, 1,000 kVA or less'), ('442.2', 'Commercial sales, over 1,000 kVA'), ('444', 'Street lighting'), ('445', 'Sales to public authorities'), ('450', 'Late charges'), ('451', 'Service fees'), ('454', 'Rent from electric property'), ('456', 'Other electric revenue'), ('555', 'Purchased power'), ('903', 'Cash over and short')], max_length=10)),
                 ('amount', models.DecimalField(decimal_places=2, max_digits=14)),
                 ('change', models.GeneratedField(db_persist=True, expression=models.Case(models.When(debit='142', then=models.F('amount')), models.When(credit='142', then=django.db.models.expressions.CombinedExpression(models.F('amount'), '*', models.Value(-1))), default=models.Value(0), output_field=models.DecimalField(decimal_places=2, max_digits=14)), output_field=models.DecimalField(decimal_places=2, max_digits=14), verbose_name="change in the member's balance")),
                 ('due', models.DateField(blank=True, help_text='Blank on a charge that falls due with the next bill.', null=True)),
@@ -505,6 +527,19 @@ class Migration(migrations.Migration):
             options={
                 'ordering': ['print_file_id', 'number'],
                 'default_permissions': (),
+            },
+        ),
+        migrations.CreateModel(
+            name='ProgramCost',
+            fields=[
+                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
+                ('date', models.DateField(db_index=True)),
+                ('description', models.CharField(max_length=200)),
+                ('amount', models.DecimalField(decimal_places=2, max_digits=14)),
+            ],
+            options={
+                'verbose_name': 'EO program cost',
+                'default_permissions': ('add',),
             },
         ),
         migrations.CreateModel(

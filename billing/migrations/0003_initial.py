@@ -347,6 +347,21 @@ class Migration(migrations.Migration):
             field=models.ForeignKey(on_delete=django.db.models.deletion.CASCADE, related_name='job_connections', to='members.service'),
         ),
         migrations.AddField(
+            model_name='lampreplacement',
+            name='by',
+            field=models.ForeignKey(blank=True, null=True, on_delete=django.db.models.deletion.PROTECT, related_name='+', to=settings.AUTH_USER_MODEL),
+        ),
+        migrations.AddField(
+            model_name='lampreplacement',
+            name='service',
+            field=models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='lamp_replacements', to='members.service'),
+        ),
+        migrations.AddField(
+            model_name='lampreplacement',
+            name='type',
+            field=models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='+', to='tariffs.lighttype'),
+        ),
+        migrations.AddField(
             model_name='latecharge',
             name='bill',
             field=models.OneToOneField(on_delete=django.db.models.deletion.PROTECT, related_name='late_charge', to='billing.bill'),
@@ -465,6 +480,11 @@ class Migration(migrations.Migration):
             model_name='deposit',
             name='release',
             field=models.ForeignKey(blank=True, help_text='Says that it is no longer required.', null=True, on_delete=django.db.models.deletion.PROTECT, related_name='+', to='billing.notice'),
+        ),
+        migrations.AddField(
+            model_name='otherreceipt',
+            name='drawer',
+            field=models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='other_receipts', to='billing.drawer'),
         ),
         migrations.AddField(
             model_name='payment',
@@ -612,6 +632,11 @@ class Migration(migrations.Migration):
             field=models.ForeignKey(blank=True, db_index=False, help_text='The written-off amount that it brought back.', null=True, on_delete=django.db.models.deletion.PROTECT, related_name='+', to='billing.posting'),
         ),
         migrations.AddField(
+            model_name='otherreceipt',
+            name='posting',
+            field=models.OneToOneField(on_delete=django.db.models.deletion.PROTECT, related_name='+', to='billing.posting'),
+        ),
+        migrations.AddField(
             model_name='latecharge',
             name='posting',
             field=models.OneToOneField(blank=True, null=True, on_delete=django.db.models.deletion.PROTECT, related_name='+', to='billing.posting'),
@@ -675,6 +700,11 @@ class Migration(migrations.Migration):
             model_name='notice',
             name='part',
             field=models.ForeignKey(blank=True, db_index=False, null=True, on_delete=django.db.models.deletion.PROTECT, related_name='+', to='billing.printpart'),
+        ),
+        migrations.AddField(
+            model_name='programcost',
+            name='by',
+            field=models.ForeignKey(blank=True, null=True, on_delete=django.db.models.deletion.PROTECT, related_name='+', to=settings.AUTH_USER_MODEL),
         ),
         migrations.AddField(
             model_name='pscrfiling',
@@ -914,6 +944,11 @@ class Migration(migrations.Migration):
         migrations.AddField(
             model_name='metertest',
             name='fee',
+            field=models.OneToOneField(blank=True, null=True, on_delete=django.db.models.deletion.PROTECT, related_name='+', to='billing.specialcharge'),
+        ),
+        migrations.AddField(
+            model_name='lampreplacement',
+            name='charge',
             field=models.OneToOneField(blank=True, null=True, on_delete=django.db.models.deletion.PROTECT, related_name='+', to='billing.specialcharge'),
         ),
         migrations.AddField(
@@ -1375,6 +1410,14 @@ class Migration(migrations.Migration):
             model_name='notice',
             trigger=pgtrigger.compiler.Trigger(name='text_is_kept', sql=pgtrigger.compiler.UpsertTriggerSql(condition="WHEN (OLD.body <> '' AND (OLD.subject, OLD.body, OLD.name, OLD.address, OLD.city, OLD.state, OLD.zip, OLD.email) <> (NEW.subject, NEW.body, NEW.name, NEW.address, NEW.city, NEW.state, NEW.zip, NEW.email))", func="RAISE EXCEPTION 'pgtrigger: Cannot update rows from % table', TG_TABLE_NAME;", hash='a581a8811ac1dab7e5e2832b04f73b41450deea9', operation='UPDATE', pgid='pgtrigger_text_is_kept_05378', table='billing_notice', when='BEFORE')),
         ),
+        migrations.AddConstraint(
+            model_name='programcost',
+            constraint=models.CheckConstraint(condition=models.Q(('amount', 0), _negated=True), name='program_cost_is_something'),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name='programcost',
+            trigger=pgtrigger.compiler.Trigger(name='never_changes', sql=pgtrigger.compiler.UpsertTriggerSql(func="RAISE EXCEPTION 'pgtrigger: Cannot update or delete rows from % table', TG_TABLE_NAME;", hash='56176bc94355fc332a097a0fd8bfdb26a6ffdce0', operation='UPDATE OR DELETE', pgid='pgtrigger_never_changes_264ab', table='billing_programcost', when='BEFORE')),
+        ),
         pgtrigger.migrations.AddTrigger(
             model_name='pscrfiling',
             trigger=pgtrigger.compiler.Trigger(name='never_changes', sql=pgtrigger.compiler.UpsertTriggerSql(func="RAISE EXCEPTION 'pgtrigger: Cannot update or delete rows from % table', TG_TABLE_NAME;", hash='45959954b841e6265e49efe49bb2db422a0d66fa', operation='UPDATE OR DELETE', pgid='pgtrigger_never_changes_97b7c', table='billing_pscrfiling', when='BEFORE')),
@@ -1494,6 +1537,10 @@ class Migration(migrations.Migration):
         pgtrigger.migrations.AddTrigger(
             model_name='netmeteringapplication',
             trigger=pgtrigger.compiler.Trigger(name='deleted_delete', sql=pgtrigger.compiler.UpsertTriggerSql(func='INSERT INTO "billing_netmeteringapplicationevent" ("approved", "closed", "conditions", "due", "id", "inspected", "inspector", "kw", "pgh_context_id", "pgh_created_at", "pgh_label", "pgh_obj_id", "reason", "received", "rider_id", "service_id", "sizing", "sizing_basis", "start", "status") VALUES (OLD."approved", OLD."closed", OLD."conditions", OLD."due", OLD."id", OLD."inspected", OLD."inspector", OLD."kw", _pgh_attach_context(), NOW(), \'deleted\', OLD."id", OLD."reason", OLD."received", OLD."rider_id", OLD."service_id", OLD."sizing", OLD."sizing_basis", OLD."start", OLD."status"); RETURN NULL;', hash='3dd66f0256d7fde6b446419a2aa5a2e4ad1041d0', operation='DELETE', pgid='pgtrigger_deleted_delete_5f042', table='billing_netmeteringapplication', when='AFTER')),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name='lampreplacement',
+            trigger=pgtrigger.compiler.Trigger(name='never_changes', sql=pgtrigger.compiler.UpsertTriggerSql(func="RAISE EXCEPTION 'pgtrigger: Cannot update or delete rows from % table', TG_TABLE_NAME;", hash='e1a6da58be196fd7a83538cfe64d609ce1b53d6b', operation='UPDATE OR DELETE', pgid='pgtrigger_never_changes_518c9', table='billing_lampreplacement', when='BEFORE')),
         ),
         migrations.AddConstraint(
             model_name='stepresult',

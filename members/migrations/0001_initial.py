@@ -608,6 +608,7 @@ class Migration(migrations.Migration):
                 ('kw', models.DecimalField(blank=True, decimal_places=3, max_digits=14, null=True, validators=[django.core.validators.MinValueValidator(0)], verbose_name='kW')),
                 ('on_peak_kw', models.DecimalField(blank=True, decimal_places=3, max_digits=14, null=True, validators=[django.core.validators.MinValueValidator(0)], verbose_name='on-peak kW')),
                 ('power_factor', models.DecimalField(blank=True, decimal_places=4, max_digits=5, null=True)),
+                ('periods', models.JSONField(blank=True, help_text="A time-of-day meter's register for each period.", null=True)),
                 ('kind', models.CharField(choices=[('actual', 'Actual'), ('member', 'Read by the member'), ('estimate', 'Estimated')], db_default='actual', default='actual', max_length=10)),
                 ('origin', models.CharField(blank=True, db_default='', help_text='The file or person it came from.', max_length=200)),
             ],
@@ -647,6 +648,7 @@ class Migration(migrations.Migration):
                 ('kw', models.DecimalField(blank=True, decimal_places=3, max_digits=14, null=True, validators=[django.core.validators.MinValueValidator(0)], verbose_name='kW')),
                 ('on_peak_kw', models.DecimalField(blank=True, decimal_places=3, max_digits=14, null=True, validators=[django.core.validators.MinValueValidator(0)], verbose_name='on-peak kW')),
                 ('power_factor', models.DecimalField(blank=True, decimal_places=4, max_digits=5, null=True)),
+                ('periods', models.JSONField(blank=True, help_text="A time-of-day meter's register for each period.", null=True)),
                 ('kind', models.CharField(choices=[('actual', 'Actual'), ('member', 'Read by the member'), ('estimate', 'Estimated')], db_default='actual', default='actual', max_length=10)),
                 ('origin', models.CharField(blank=True, db_default='', help_text='The file or person it came from.', max_length=200)),
             ],
@@ -658,7 +660,7 @@ class Migration(migrations.Migration):
             name='ReadException',
             fields=[
                 ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
-                ('problem', models.CharField(choices=[('backwards', 'Ran backwards'), ('no_demand', 'Demand missing'), ('no_reading', 'No reading'), ('gap', 'Gap in intervals'), ('mismatch', 'Intervals disagree with the register'), ('high', 'High use'), ('low', 'Low use'), ('zero', 'No use'), ('inactive', 'Use on an inactive meter')], max_length=20)),
+                ('problem', models.CharField(choices=[('backwards', 'Ran backwards'), ('no_demand', 'Demand missing'), ('no_reading', 'No reading'), ('gap', 'Gap in intervals'), ('mismatch', 'Intervals or periods disagree with the register'), ('high', 'High use'), ('low', 'Low use'), ('zero', 'No use'), ('inactive', 'Use on an inactive meter')], max_length=20)),
                 ('start', models.DateField(verbose_name='period from')),
                 ('day', models.DateField(verbose_name='read date')),
                 ('detail', models.TextField()),
@@ -853,6 +855,17 @@ class Migration(migrations.Migration):
                 ('on_peak_kw', models.DecimalField(blank=True, decimal_places=3, max_digits=14, null=True, validators=[django.core.validators.MinValueValidator(0)], verbose_name='on-peak kW')),
                 ('estimated', models.BooleanField(db_default=False, default=False)),
             ],
+        ),
+        migrations.CreateModel(
+            name='UseReview',
+            fields=[
+                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
+                ('year', models.PositiveSmallIntegerField()),
+                ('reason', models.CharField(max_length=300)),
+            ],
+            options={
+                'default_permissions': (),
+            },
         ),
         migrations.CreateModel(
             name='AccountKeywords',

@@ -523,6 +523,16 @@ class Migration(migrations.Migration):
             name='service',
             field=models.ForeignKey(db_index=False, on_delete=django.db.models.deletion.PROTECT, related_name='usage', to='members.service'),
         ),
+        migrations.AddField(
+            model_name='usereview',
+            name='by',
+            field=models.ForeignKey(null=True, on_delete=django.db.models.deletion.PROTECT, related_name='+', to=settings.AUTH_USER_MODEL),
+        ),
+        migrations.AddField(
+            model_name='usereview',
+            name='service',
+            field=models.ForeignKey(db_index=False, on_delete=django.db.models.deletion.PROTECT, related_name='use_reviews', to='members.service'),
+        ),
         migrations.AddIndex(
             model_name='accountkeywords',
             index=django.contrib.postgres.indexes.GinIndex(fields=['words'], name='account_keywords'),
@@ -626,11 +636,11 @@ class Migration(migrations.Migration):
         ),
         pgtrigger.migrations.AddTrigger(
             model_name='read',
-            trigger=pgtrigger.compiler.Trigger(name='before_edit_update', sql=pgtrigger.compiler.UpsertTriggerSql(condition='WHEN (OLD.* IS DISTINCT FROM NEW.*)', func='INSERT INTO "members_readevent" ("date", "id", "kind", "kw", "meter_id", "on_peak_kw", "origin", "pgh_context_id", "pgh_created_at", "pgh_label", "pgh_obj_id", "power_factor", "reading", "received") VALUES (OLD."date", OLD."id", OLD."kind", OLD."kw", OLD."meter_id", OLD."on_peak_kw", OLD."origin", _pgh_attach_context(), NOW(), \'before_edit\', OLD."id", OLD."power_factor", OLD."reading", OLD."received"); RETURN NULL;', hash='b2fc63371aff752c4a4757a69b2d0a19898c9652', operation='UPDATE', pgid='pgtrigger_before_edit_update_c151a', table='members_read', when='AFTER')),
+            trigger=pgtrigger.compiler.Trigger(name='before_edit_update', sql=pgtrigger.compiler.UpsertTriggerSql(condition='WHEN (OLD.* IS DISTINCT FROM NEW.*)', func='INSERT INTO "members_readevent" ("date", "id", "kind", "kw", "meter_id", "on_peak_kw", "origin", "periods", "pgh_context_id", "pgh_created_at", "pgh_label", "pgh_obj_id", "power_factor", "reading", "received") VALUES (OLD."date", OLD."id", OLD."kind", OLD."kw", OLD."meter_id", OLD."on_peak_kw", OLD."origin", OLD."periods", _pgh_attach_context(), NOW(), \'before_edit\', OLD."id", OLD."power_factor", OLD."reading", OLD."received"); RETURN NULL;', hash='12d96aa653f27d19d0fffe74b3f9a37b2af98efb', operation='UPDATE', pgid='pgtrigger_before_edit_update_c151a', table='members_read', when='AFTER')),
         ),
         pgtrigger.migrations.AddTrigger(
             model_name='read',
-            trigger=pgtrigger.compiler.Trigger(name='deleted_delete', sql=pgtrigger.compiler.UpsertTriggerSql(func='INSERT INTO "members_readevent" ("date", "id", "kind", "kw", "meter_id", "on_peak_kw", "origin", "pgh_context_id", "pgh_created_at", "pgh_label", "pgh_obj_id", "power_factor", "reading", "received") VALUES (OLD."date", OLD."id", OLD."kind", OLD."kw", OLD."meter_id", OLD."on_peak_kw", OLD."origin", _pgh_attach_context(), NOW(), \'deleted\', OLD."id", OLD."power_factor", OLD."reading", OLD."received"); RETURN NULL;', hash='a2bba2da9d42c1b309c973b3de9181b2fbf21895', operation='DELETE', pgid='pgtrigger_deleted_delete_693a7', table='members_read', when='AFTER')),
+            trigger=pgtrigger.compiler.Trigger(name='deleted_delete', sql=pgtrigger.compiler.UpsertTriggerSql(func='INSERT INTO "members_readevent" ("date", "id", "kind", "kw", "meter_id", "on_peak_kw", "origin", "periods", "pgh_context_id", "pgh_created_at", "pgh_label", "pgh_obj_id", "power_factor", "reading", "received") VALUES (OLD."date", OLD."id", OLD."kind", OLD."kw", OLD."meter_id", OLD."on_peak_kw", OLD."origin", OLD."periods", _pgh_attach_context(), NOW(), \'deleted\', OLD."id", OLD."power_factor", OLD."reading", OLD."received"); RETURN NULL;', hash='af41adedb205cbb94cafdbaef9f3184995812d00', operation='DELETE', pgid='pgtrigger_deleted_delete_693a7', table='members_read', when='AFTER')),
         ),
         migrations.AddConstraint(
             model_name='readdate',
@@ -783,5 +793,9 @@ class Migration(migrations.Migration):
         migrations.AddConstraint(
             model_name='usageperiod',
             constraint=models.CheckConstraint(condition=models.Q(('end__gt', models.F('start'))), name='usage_ends_after_start'),
+        ),
+        migrations.AddConstraint(
+            model_name='usereview',
+            constraint=models.UniqueConstraint(fields=('service', 'year'), name='use_reviewed_once'),
         ),
     ]

@@ -108,6 +108,8 @@ def test_a_surcharge_spares_closed_accounts_and_follows_corrected_use(thumb):
     post_shares(day("2017-01-10"))
     dues = Posting.objects.filter(kind=Kind.RECONCILIATION, credit=GL.POWER_COST_DEFERRED).values_list("account", "due")
     assert dict(dues) == {home.pk: day("2017-01-31"), misread.pk: None}
+    sides = Posting.objects.filter(date=day("2017-01-10")).values_list("debit", "credit")
+    assert set(sides) == {(GL.RECEIVABLE, GL.POWER_COST_DEFERRED)}  # No sales tax.
     assert_books_agree()
 
 
