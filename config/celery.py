@@ -12,6 +12,11 @@ app.set_default()  # For web threads, which have no current app of their own.
 app.autodiscover_tasks()
 
 
+def outlast_the_broker() -> None:
+    """For a worker or the scheduler. Left to itself, Celery gives up on Redis after 100 tries."""
+    app.conf.broker_connection_max_retries = None
+
+
 @signals.setup_logging.connect
 def keep_django_logging(**kwargs: Any) -> None:
     """Celery leaves logging alone when this signal has a receiver."""

@@ -1,28 +1,41 @@
 """The scheduler, which queues periodic tasks and does no work of its own."""
 
-from functools import partial
-from typing import Any
+from datetime import UTC, datetime
 
-from celery.schedules import crontab
 from django.conf import settings
+from django.utils import timezone
 
-from config.celery import app
+from config.celery import app, outlast_the_broker
 from config.processes import Child
 
+SWEEP_SECONDS = 10
+SWEEP_EXPIRES_SECONDS = 60  # So that they do not pile up behind busy workers.
 
-def start_scheduler(zone: str) -> Child:
-    return Child("scheduler", partial(_run, zone))
+
+def start_scheduler() -> Child:
+    return Child("scheduler", _run)
 
 
-def nightly_schedule() -> dict[str, Any]:
-    return {
-        "nightly": {"task": "config.tasks.nightly", "schedule": crontab(hour=settings.METERBOOK_NIGHTLY_HOUR, minute=0)}
+def _first_started() -> datetime:
+    """Nights are owed from then on, so a new home is not billed the moment that it is first served."""
+    record = settings.METERBOOK_HOME / "servers" / "scheduled_since"
+    try:
+        return datetime.fromisoformat(record.read_text())
+    except (FileNotFoundError, ValueError):
+        now = timezone.now()
+        record.write_text(now.isoformat())
+        return now
+
+
+def _run() -> None:
+    # Not a crontab entry, whose one message a day could be lost with the broker. The sweep tells the time itself.
+    sweep = {
+        "task": "config.tasks.sweep",
+        "args": [_first_started().isoformat()],
+        "schedule": SWEEP_SECONDS,
+        "last_run_at": datetime.fromtimestamp(0, UTC),  # The first goes at once.
+        "options": {"expires": SWEEP_EXPIRES_SECONDS},
     }
-
-
-def _run(zone: str) -> None:
-    # The file remembers the last night, so one missed while Meterbook was down is queued at the next start.
-    app.conf.update(timezone=zone, beat_schedule=nightly_schedule(), beat_sync_every=1)
-    app.__dict__.pop("timezone", None)  # Celery reads it once.
-    schedule = str(settings.METERBOOK_HOME / "servers" / "schedule")
-    app.Beat(schedule=schedule, quiet=True, redirect_stdouts=False, socket_timeout=None).run()
+    app.conf.beat_schedule = {"sweep": sweep}
+    outlast_the_broker()
+    app.Beat(scheduler="celery.beat:Scheduler", quiet=True, redirect_stdouts=False, socket_timeout=None).run()

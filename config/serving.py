@@ -39,13 +39,13 @@ def listen(*, host: str = "127.0.0.1", port: int) -> Iterator[socket.socket]:
 
 def serve(listener: socket.socket, *, on_ready: Callable[[str], object]) -> None:
     """Serve until interrupted, calling `on_ready` with the site's address. The database and broker must be up."""
-    zone = current_book().zone.key
+    current_book()  # Refuses a home that has none.
     get_resolver().url_patterns  # noqa: B018  Loaded before forking, so that the first page is quick.
     host, port = listener.getsockname()[:2]
     with supervised(
         partial(Child, "web server", WebServer(listener).run),
         start_worker,
-        partial(start_scheduler, zone),
+        start_scheduler,
     ):
         on_ready(f"http://{_in_url(EVERY_ADDRESS.get(host, host))}:{port}/")
 

@@ -9,12 +9,12 @@ import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 
-from celery.exceptions import SecurityWarning
+from celery.exceptions import CPendingDeprecationWarning, SecurityWarning
 from django.conf import settings
 from kombu.exceptions import OperationalError
 from redis import Redis, RedisError
 
-from config.celery import app
+from config.celery import app, outlast_the_broker
 from config.processes import Child
 from tariffs.common.errors import Refusal
 
@@ -38,6 +38,8 @@ def start_worker(name: str = LASTING) -> Child:
     def work() -> None:
         os.dup2(sys.stderr.fileno(), sys.stdout.fileno())  # Standard output is for the command's results.
         warnings.simplefilter("ignore", SecurityWarning)  # Celery's lecture on running as root, at every command.
+        warnings.simplefilter("ignore", CPendingDeprecationWarning)  # And another whenever Redis restarts.
+        outlast_the_broker()
         app.Worker(
             hostname=f"{name}-{os.getpid()}@{socket.gethostname()}",
             concurrency=settings.METERBOOK_WORKERS,
@@ -56,7 +58,7 @@ def lasting_workers_answer() -> bool:
         if not client.pubsub_numpat():
             return False  # Every worker subscribes to control messages, so there is no need to wait for a reply.
     with suppress(OperationalError):
-        return bool(app.control.ping(timeout=1, limit=1, pattern=f"{LASTING}-*", matcher="glob"))
+        return bool(app.control.ping(timeout=5, limit=1, pattern=f"{LASTING}-*", matcher="glob"))
     return False
 
 
@@ -101,7 +103,7 @@ def _in_hand(client: Redis, queue: str) -> list[bytes]:
 def _drain(queue: str, worker: Child) -> None:
     """Let follow-up tasks finish. Celery's own warm shutdown would drop those still queued, and takes seconds."""
     quiet_looks = 0
-    with broker() as client:
+    with suppress(RedisError), broker() as client:
         while worker.is_alive() and quiet_looks < 2:  # A message is briefly in neither place.
             quiet_looks = 0 if client.llen(queue) or _in_hand(client, queue) else quiet_looks + 1
             time.sleep(0.03)

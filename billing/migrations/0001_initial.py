@@ -1,4 +1,5 @@
 import django.contrib.postgres.fields
+import django.db.models.functions.datetime
 from decimal import Decimal
 from django.db import migrations, models
 
@@ -275,9 +276,11 @@ class Migration(migrations.Migration):
             fields=[
                 ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
                 ('date', models.DateField(verbose_name='business date')),
-                ('dry', models.BooleanField(default=False, verbose_name='dry run')),
                 ('started_at', models.DateTimeField(auto_now_add=True)),
+                ('active_at', models.DateTimeField(db_default=django.db.models.functions.datetime.Now(), help_text='When it was last handed out, or got further.')),
                 ('finished_at', models.DateTimeField(blank=True, null=True)),
+                ('overtaken', models.BooleanField(default=False, help_text='It stalled, and a later one took over its work.')),
+                ('dry', models.BooleanField(default=False, verbose_name='dry run')),
             ],
             options={
                 'ordering': ['-pk'],
@@ -415,6 +418,8 @@ class Migration(migrations.Migration):
                 ('account_ids', django.contrib.postgres.fields.ArrayField(base_field=models.BigIntegerField(), size=None)),
                 ('size', models.PositiveIntegerField()),
                 ('done', models.BooleanField(default=False)),
+                ('worker', models.TextField(blank=True)),
+                ('billed_at', models.DateTimeField(blank=True, null=True)),
                 ('accounts_billed', models.PositiveIntegerField(default=0)),
                 ('bills', models.PositiveIntegerField(default=0)),
                 ('kwh', models.DecimalField(decimal_places=3, default=0, max_digits=18)),

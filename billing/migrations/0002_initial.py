@@ -1,3 +1,4 @@
+import datetime
 import django.contrib.postgres.fields
 import django.db.models.deletion
 import django.db.models.expressions
@@ -240,12 +241,17 @@ class Migration(migrations.Migration):
                 ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
                 ('date', models.DateField(verbose_name='business date')),
                 ('started_at', models.DateTimeField(auto_now_add=True)),
+                ('active_at', models.DateTimeField(db_default=django.db.models.functions.datetime.Now(), help_text='When it was last handed out, or got further.')),
                 ('finished_at', models.DateTimeField(blank=True, null=True)),
+                ('overtaken', models.BooleanField(default=False, help_text='It stalled, and a later one took over its work.')),
+                ('scheduled_for', models.DateTimeField(blank=True, help_text='Blank if a person started it.', null=True, unique=True)),
+                ('told', django.contrib.postgres.fields.ArrayField(base_field=models.EmailField(max_length=254), blank=True, help_text='Who was emailed about its failed steps.', null=True, size=None)),
+                ('tried_to_tell_at', models.DateTimeField(blank=True, null=True)),
             ],
             options={
                 'verbose_name': 'nightly job',
                 'ordering': ['-pk'],
-                'default_permissions': ('view',),
+                'default_permissions': ('add', 'view'),
             },
         ),
         migrations.CreateModel(
@@ -833,9 +839,10 @@ class Migration(migrations.Migration):
             fields=[
                 ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
                 ('name', models.CharField(max_length=100)),
-                ('succeeded', models.BooleanField()),
-                ('report', models.TextField()),
-                ('took', models.DurationField()),
+                ('tries', models.PositiveSmallIntegerField(default=0)),
+                ('succeeded', models.BooleanField(help_text='Blank until it ends.', null=True)),
+                ('report', models.TextField(default='Not finished.')),
+                ('took', models.DurationField(default=datetime.timedelta)),
             ],
             options={
                 'ordering': ['pk'],

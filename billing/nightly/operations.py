@@ -2,17 +2,20 @@
 
 import logging
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass
-from datetime import date
+from datetime import date, datetime
 
-from django.db import InterfaceError, OperationalError, connection
+from django.db import OperationalError, connection
 from django.utils import timezone
 
-from billing.nightly.models import Night
+from billing.nightly.models import Night, StepResult
+from tariffs.common.database import CONNECTION_ERRORS, is_deadlock, is_disconnection
 from tariffs.common.errors import Refusal
 
 log = logging.getLogger(__name__)
+
+MOST_TRIES = 3
 
 
 @dataclass(frozen=True)
@@ -24,6 +27,20 @@ class Step:
     needs: tuple[str, ...] = ()
 
 
+def start_night(*, on: date) -> Night:
+    Night.objects.overtake(on)
+    return Night.objects.create(date=on)
+
+
+def start_scheduled_night(*, moment: datetime, on: date) -> Night | None:
+    """None if that moment has had its night."""
+    night, new = Night.objects.get_or_create(scheduled_for=moment, defaults={"date": on})
+    if not new:
+        return None
+    Night.objects.overtake(on)
+    return night
+
+
 @contextmanager
 def _one_night_at_a_time() -> Iterator[None]:
     """A session lock, which the database lets go if this process dies."""
@@ -32,31 +49,50 @@ def _one_night_at_a_time() -> Iterator[None]:
         try:
             yield
         finally:
-            cursor.execute("SELECT pg_advisory_unlock(hashtext('nightly'))")
+            with suppress(*CONNECTION_ERRORS):  # The lock went with the connection.
+                cursor.execute("SELECT pg_advisory_unlock(hashtext('nightly'))")
 
 
 def run_night(night: Night, steps: Sequence[Step]) -> None:
     """A night that was interrupted goes on from the step that it had reached."""
-    with _one_night_at_a_time():
-        outcomes = dict(night.steps.values_list("name", "succeeded"))
+    unfinished = Night.objects.unfinished().filter(pk=night.pk)
+    with night.attended(), _one_night_at_a_time():
+        if not unfinished.touch():
+            return
+        session = connection.connection
+        results = {result.name: result for result in night.steps.all()}
         for step in steps:
-            if step.name not in outcomes:
-                started = timezone.now()
-                outcomes[step.name], report = _attempt(step, night.date, outcomes)
-                took = timezone.now() - started
-                night.steps.create(name=step.name, succeeded=outcomes[step.name], report=report, took=took)
-        Night.objects.filter(pk=night.pk, finished_at=None).update(finished_at=timezone.now())
+            result = results.setdefault(step.name, StepResult(night=night, name=step.name))
+            failed = [name for name in step.needs if name in results and not results[name].succeeded]
+            while result.succeeded is None:
+                if failed:
+                    result.succeeded, result.report = False, f"Skipped, because “{failed[0]}” failed."
+                elif result.tries == MOST_TRIES:
+                    result.succeeded = False
+                    result.report = f"Given up after {MOST_TRIES} tries, each cut short by a deadlock or a crash."
+                else:
+                    _try(step, result)
+                if connection.connection is not session:  # Django reconnects by itself, without the locks.
+                    raise OperationalError("The connection was lost during the night.")
+                result.save()
+        unfinished.finish()
 
 
-def _attempt(step: Step, on: date, outcomes: dict[str, bool]) -> tuple[bool, str]:
-    if failed := [name for name in step.needs if not outcomes[name]]:
-        return False, f"Skipped, because “{failed[0]}” failed."
+def _try(step: Step, result: StepResult) -> None:
+    """After a deadlock the result is still open."""
+    result.tries += 1
+    result.save()  # Beforehand, so that a step that kills its worker is counted too.
+    started = timezone.now()
     try:
-        return True, step.run(on)
+        result.succeeded, result.report = True, step.run(result.night.date)
     except Refusal as refusal:
-        return False, str(refusal)
-    except (OperationalError, InterfaceError):
-        raise  # The database is away; the task is retried.
+        result.succeeded, result.report = False, str(refusal)
     except Exception as error:
+        if is_disconnection(error):
+            raise
         log.exception("The nightly step “%s” failed.", step.name)
-        return False, f"It failed unexpectedly ({type(error).__name__}). The server's log has the details."
+        if not is_deadlock(error):
+            cause = type(error.__cause__ or error).__name__
+            result.succeeded = False
+            result.report = f"It failed unexpectedly ({cause}). The server's log has the details."
+    result.took += timezone.now() - started

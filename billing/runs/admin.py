@@ -5,19 +5,20 @@ from datetime import date
 from typing import Any
 
 from django import forms
-from django.contrib import admin
+from django.contrib import admin, messages
 from django.core.paginator import Paginator
 from django.db.models import QuerySet, Sum
 from django.http import HttpRequest, HttpResponse
-from django.shortcuts import get_object_or_404
+from django.shortcuts import get_object_or_404, redirect
 from django.urls import reverse
+from django.views.decorators.http import require_POST
 
 from billing.runs import summary
 from billing.runs.billing import bill_accounts
 from billing.runs.models import BillingRun, HeldAccount
 from billing.runs.operations import plan_run
-from billing.runs.queries import control_totals
-from billing.runs.tasks import queue_chunks
+from billing.runs.queries import control_totals, shares
+from billing.runs.tasks import queue_chunks, resume_run
 from members.accounts.models import Account
 from members.checks.models import UNSETTLED, ReadException
 from members.desk import registry
@@ -53,7 +54,7 @@ roles.grant(START, to=(Role.BILLING_CLERK,))
 
 @admin.register(BillingRun)
 class BillingRunAdmin(PagedListAdmin):
-    list_display = ["__str__", "date", "due", "billed", "started_by", "started_at", "finished_at"]
+    list_display = ["__str__", "date", "state", "due", "billed", "started_by", "started_at", "finished_at"]
     list_select_related = ["started_by"]
     list_before_template = "billing/runs/start_button.html"
 
@@ -84,7 +85,17 @@ def run_page(request: HttpRequest, run_id: int) -> HttpResponse:
     run = get_object_or_404(BillingRun, pk=run_id)
     holds = run.holds.select_related("account__member").order_by("waiting", "pk")
     shown = Paginator(holds, 100).get_page(request.GET.get("page"))
-    return render(request, "billing/runs/run.html", title=str(run), run=run, totals=control_totals(run), holds=shown)
+    figures: dict[str, Any] = {"state": run.state, "totals": control_totals(run), "holds": shown, "shares": shares(run)}
+    return render(request, "billing/runs/run.html", title=str(run), run=run, **figures)
+
+
+@page("billing-runs/<int:run_id>/resume/", "resume_run", permission=START)
+@require_POST
+def resume(request: HttpRequest, run_id: int) -> HttpResponse:
+    run = get_object_or_404(BillingRun, pk=run_id)
+    resume_run(run)
+    messages.success(request, "The run is back with the workers.")
+    return redirect(run)
 
 
 class RunForm(forms.Form):
@@ -140,6 +151,12 @@ def held_flag(account: Account, today: date) -> Iterator[registry.Flag]:
         exception = ReadException.objects.filter(service__account=account, status__in=UNSETTLED).first()
         url = exception.get_absolute_url() if exception else ""
         yield registry.Flag(f"Unbilled since {written(hold.since)}. {hold.reason}", "" if hold.waiting else "warn", url)
+
+
+@registry.home_flags(permission=VIEW, order=11)
+def stalled_runs(today: date) -> Iterator[registry.Flag]:
+    for run in BillingRun.objects.stalled():
+        yield registry.Flag(f"{run} has stalled: no worker is on it.", "bad", run.get_absolute_url())
 
 
 @registry.home_tiles(permission=HELD, order=15)

@@ -4,11 +4,13 @@ from argparse import ArgumentParser, ArgumentTypeError
 from collections.abc import Callable
 from datetime import date
 
+from django.db import connection
 from rich.console import Console
 from rich.progress import MofNCompleteColumn, Progress
 
 from billing.runs.models import BillingRun
 from billing.runs.queries import progress
+from tariffs.common.database import CONNECTION_ERRORS
 from tariffs.common.workers import wait_until
 
 _HOLDS_LISTED = 50
@@ -33,10 +35,14 @@ def watch(run: Callable[[], BillingRun | None], done: Callable[[], bool]) -> Non
         task = bar.add_task("Billing", total=None)
 
         def look() -> bool:
-            if console.is_terminal and (started := run()):
-                seen, due = progress(started)
-                bar.update(task, completed=seen, total=due)
-            return done()
+            try:
+                if console.is_terminal and (started := run()):
+                    seen, due = progress(started)
+                    bar.update(task, completed=seen, total=due)
+                return done()
+            except CONNECTION_ERRORS:
+                connection.close()  # The database may be restarting, and the workers will then go on.
+                return False
 
         wait_until(look)
 

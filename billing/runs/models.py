@@ -3,15 +3,15 @@ from django.contrib.postgres.fields import ArrayField
 from django.db import models
 from django.urls import reverse
 
+from billing.runs.jobs import Job, Jobs
 from members.accounts.models import Account
 
 
-class BillingRun(models.Model):
-    date = models.DateField("business date")
+class BillingRun(Job):
     dry = models.BooleanField("dry run", default=False)
     started_by = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, null=True, blank=True, related_name="+")
-    started_at = models.DateTimeField(auto_now_add=True)
-    finished_at = models.DateTimeField(null=True, blank=True)
+
+    objects = Jobs.as_manager()
 
     class Meta:
         ordering = ["-pk"]
@@ -31,6 +31,8 @@ class Chunk(models.Model):
     account_ids = ArrayField(models.BigIntegerField())
     size = models.PositiveIntegerField()
     done = models.BooleanField(default=False)
+    worker = models.TextField(blank=True)
+    billed_at = models.DateTimeField(null=True, blank=True)
     accounts_billed = models.PositiveIntegerField(default=0)
     bills = models.PositiveIntegerField(default=0)
     kwh = models.DecimalField(max_digits=18, decimal_places=3, default=0)

@@ -5,8 +5,9 @@ from collections.abc import Sequence
 from datetime import date
 from decimal import Decimal
 
+from django.conf import settings
 from django.contrib.auth.models import User
-from django.db import InterfaceError, OperationalError, transaction
+from django.db import transaction
 from django.utils import timezone
 
 from billing.runs.billing import Billed, bill_accounts, record_holds, unexpected
@@ -14,10 +15,10 @@ from billing.runs.models import BillingRun, ChargeTotal, Chunk, HeldAccount, Run
 from billing.runs.periods import Planner
 from billing.runs.true_up import finals_now_read
 from members.metering.values import Waiting
+from tariffs.common.database import is_deadlock, is_disconnection
 from tariffs.common.errors import Refusal
+from tariffs.common.workers import worker_name
 from tariffs.queries import current_book
-
-CHUNK_SIZE = 1000
 
 
 @transaction.atomic
@@ -26,8 +27,11 @@ def plan_run(*, on: date, dry: bool = False, by: User | None = None) -> BillingR
     held = HeldAccount.objects.filter(since__lte=on).values_list("account", flat=True)
     closed = finals_now_read(on).values_list("section__service__account", flat=True)
     due = sorted({*Planner(current_book(), on).due_accounts(), *held, *closed})
+    if not dry:
+        BillingRun.objects.filter(dry=False).overtake(on)
     run = BillingRun.objects.create(date=on, dry=dry, started_by=by, finished_at=None if due else timezone.now())
-    batches = (due[first : first + CHUNK_SIZE] for first in range(0, len(due), CHUNK_SIZE))
+    size = settings.METERBOOK_CHUNK_SIZE
+    batches = (due[first : first + size] for first in range(0, len(due), size))
     Chunk.objects.bulk_create(Chunk(run=run, account_ids=ids, size=len(ids)) for ids in batches)
     return run
 
@@ -36,14 +40,23 @@ def bill_chunk(chunk_id: int, *, wait: bool = False) -> None:
     """Does nothing if the chunk is done. If another worker has it, `wait` takes over should that one die."""
     with transaction.atomic():
         unclaimed = Chunk.objects.select_for_update(no_key=True, skip_locked=not wait, of=("self",))
-        if chunk := unclaimed.filter(pk=chunk_id, done=False).select_related("run").first():
-            # A dry run is the real thing, rolled back, so it shows exactly what a real one would do.
-            with transaction.atomic():
-                result = _bill_what_can_be(chunk.account_ids, chunk.run)
-                transaction.set_rollback(chunk.run.dry)
-            _record(chunk, result)
-    unfinished = BillingRun.objects.filter(chunks=chunk_id, finished_at=None)
-    unfinished.exclude(chunks__done=False).update(finished_at=timezone.now())
+        chunk = unclaimed.filter(pk=chunk_id, done=False, run__overtaken=False).select_related("run").first()
+        if chunk is None:
+            return
+        chunk.run.attend_until_commit()
+        # A dry run is the real thing, rolled back, so it shows exactly what a real one would do.
+        with transaction.atomic():
+            result = _bill_what_can_be(chunk.account_ids, chunk.run)
+            transaction.set_rollback(chunk.run.dry)
+        _record(chunk, result)
+    note_progress(chunk.run_id)
+
+
+def note_progress(run_id: int) -> None:
+    """Outside the chunk's transaction, so that of two last chunks at least one sees the other done."""
+    run = BillingRun.objects.unfinished().filter(pk=run_id)
+    run.touch()
+    run.exclude(chunks__done=False).finish()
 
 
 def finish_run(run: BillingRun) -> None:
@@ -51,6 +64,7 @@ def finish_run(run: BillingRun) -> None:
     for wait in (False, True):
         for chunk_id in run.chunks.filter(done=False).order_by("-pk").values_list("pk", flat=True):
             bill_chunk(chunk_id, wait=wait)
+    note_progress(run.pk)
     run.refresh_from_db()
 
 
@@ -58,9 +72,9 @@ def _bill_what_can_be(account_ids: Sequence[int], run: BillingRun) -> Billed:
     """If the chunk cannot be written as a whole, halve it until the account at fault stands alone."""
     try:
         return bill_accounts(account_ids, on=run.date, run_id=run.pk)
-    except (OperationalError, InterfaceError):
-        raise
     except Exception as error:
+        if is_disconnection(error) or is_deadlock(error):
+            raise  # No account is at fault, and the chunk is tried again.
         if len(account_ids) == 1:
             held = {account_ids[0]: error if isinstance(error, Refusal) else unexpected(account_ids[0], error)}
             record_holds(account_ids, held, run.date)
@@ -84,8 +98,8 @@ def _record(chunk: Chunk, result: Billed) -> None:
         RunHold(run=chunk.run, account_id=pk, reason=str(refusal), waiting=isinstance(refusal, Waiting))
         for pk, refusal in result.held.items()
     )
-    chunk.done = True
+    chunk.done, chunk.worker, chunk.billed_at = True, worker_name(), timezone.now()
     chunk.bills = len(result.bills)
     chunk.accounts_billed = len({draft.account.id for draft in result.bills})
     chunk.kwh = sum((draft.kwh for draft in result.bills), Decimal(0))
-    chunk.save(update_fields=["done", "bills", "accounts_billed", "kwh"])
+    chunk.save(update_fields=["done", "worker", "billed_at", "bills", "accounts_billed", "kwh"])

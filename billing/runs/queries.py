@@ -1,7 +1,8 @@
 from dataclasses import dataclass
 from decimal import Decimal
+from typing import Any
 
-from django.db.models import Q, Sum
+from django.db.models import Count, Max, Q, Sum
 
 from billing.runs.models import BillingRun, ChargeTotal
 from tariffs.common.money import ZERO, dollars, figure
@@ -51,6 +52,12 @@ def control_totals(run: BillingRun) -> ControlTotals:
         held=run.holds.filter(waiting=False).count(),
         waiting=run.holds.filter(waiting=True).count(),
     )
+
+
+def shares(run: BillingRun) -> list[Any]:
+    """What each worker did of the run."""
+    by_worker = run.chunks.filter(done=True).values("worker").order_by("worker")
+    return list(by_worker.annotate(chunks=Count("pk"), accounts=Sum("size"), last=Max("billed_at")))
 
 
 def charge_name(code: str) -> str:

@@ -13,6 +13,7 @@ import time
 from typing import IO, Any
 
 POLL_SECONDS = 0.25
+STARTING_SECONDS = 60
 
 
 def try_lock(file: IO[str]) -> bool:
@@ -35,13 +36,13 @@ def abandoned(gate: IO[str], users: IO[str]) -> bool:
 
 def keep(gate: IO[str], users: IO[str], launch: dict[str, Any]) -> None:
     server = subprocess.Popen(**launch)
-    restarted = False
+    restarted, started_by = False, time.monotonic() + STARTING_SECONDS
     try:
         while not abandoned(gate, users):
             time.sleep(POLL_SECONDS)
             if (status := server.poll()) is None:
                 continue
-            if status > 0 and not restarted:
+            if status > 0 and not restarted and time.monotonic() < started_by:
                 return  # It cannot start, which the waiting command reports.
             time.sleep(1)
             server, restarted = subprocess.Popen(**launch), True

@@ -1,16 +1,42 @@
-"""Waiting for work that was handed to Celery."""
+"""Handing work to Celery, and waiting for it."""
 
+import logging
+import socket
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 
-from celery import current_app
+from celery import Signature, current_app, current_task
+from django.db import transaction
 from kombu.exceptions import OperationalError
 from redis import RedisError
 
 from tariffs.common.errors import Refusal
 
+log = logging.getLogger(__name__)
+
 POLL_SECONDS = 0.05
 ASK_EVERY_SECONDS = 4
+STALE_SECONDS = 6 * 3600
+
+
+def hand_out(tasks: Sequence[Signature]) -> None:
+    """Queue the tasks once the transaction commits. Use it for work that the scheduler's sweep would pick up.
+
+    If the broker is away they are left to the sweep, and so are any that it kept through a long outage.
+    """
+
+    def send() -> None:
+        try:
+            for task in tasks:
+                task.apply_async(expires=STALE_SECONDS)
+        except (OperationalError, RedisError) as error:
+            log.warning("Work could not be queued, and waits in the database (%s).", type(error).__name__)
+
+    transaction.on_commit(send)
+
+
+def worker_name() -> str:
+    return (current_task and current_task.request.hostname) or socket.gethostname()
 
 
 def wait_until(done: Callable[[], bool], *, patience: float = 20) -> None:

@@ -15,11 +15,11 @@ from config.home import Home
 ROOT = Path(__file__).resolve().parents[2]
 
 
-def eventually(condition, seconds=60):
+def eventually(condition, seconds=60, pause=0.05):
     deadline = time.monotonic() + seconds
     while not (result := condition()):
         assert time.monotonic() < deadline, "it never happened"
-        time.sleep(0.05)
+        time.sleep(pause)
     return result
 
 
@@ -48,8 +48,7 @@ class Meterbook:
             env=self.env,
             text=True,
             preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),  # A background job inherits it ignored.
-            **pipes,
-            **options,
+            **(pipes | options),
         )
         self._started.append(process)
         return process

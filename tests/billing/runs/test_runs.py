@@ -38,8 +38,8 @@ def run(**options):
     return control_totals(planned)
 
 
-def test_a_run_bills_in_chunks_and_keeps_control_totals(monkeypatch):
-    monkeypatch.setattr(operations, "CHUNK_SIZE", 2)
+def test_a_run_bills_in_chunks_and_keeps_control_totals(settings):
+    settings.METERBOOK_CHUNK_SIZE = 2
     accounts_read(2000, 2000, 900, None, 2000)
 
     totals = run()
