@@ -10,6 +10,7 @@ from tariffs.rating.timing import MONTHS_A_YEAR
 from tariffs.rating.values import Case, RatingError, Usage
 from tariffs.rating.worksheet import Worksheet
 
+_NOTHING = Decimal(0)
 _USAGE = ("kwh", "kwh_received", "kw", "on_peak_kw")
 _SERVICE = ("transformer_kva", "contract_kva", "contract_kw", "contract_minimum", "facility_charge")
 _usage_figures, _service_figures = attrgetter(*_USAGE), attrgetter(*_SERVICE)
@@ -17,7 +18,7 @@ _usage_figures, _service_figures = attrgetter(*_USAGE), attrgetter(*_SERVICE)
 
 def _none_negative(names: Sequence[str], values: Sequence[Decimal | None], of: str = "") -> None:
     for value in filter(None, values):
-        if value < 0:
+        if value < _NOTHING:
             raise RatingError(f"The {of}{names[values.index(value)]} cannot be negative, but is {value}.")
 
 
@@ -53,8 +54,11 @@ def _check_usage(case: Case, usage: Usage) -> None:
 def _total(name: str, kwh: Decimal | None, by_period: Mapping[str, Decimal] | None) -> Decimal | None:
     if not by_period:
         return kwh
-    _none_negative([*by_period], [*by_period.values()], f"{name} of period ")
-    total = sum(by_period.values(), Decimal(0))
+    total = _NOTHING
+    for part in by_period.values():
+        if part < _NOTHING:
+            _none_negative([*by_period], [*by_period.values()], f"{name} of period ")
+        total += part
     if kwh is not None and kwh != total:
         raise RatingError(f"The {name}_by_period add up to {figure(total)}, but {name} is {figure(kwh)}.")
     return total

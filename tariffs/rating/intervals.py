@@ -17,6 +17,7 @@ from tariffs.rating.values import RatingError, Usage
 Integers = NDArray[np.int64]
 _MINUTE, _HOUR, _DAY = 60, 3600, 86_400
 _MWH_PER_KWH = 1_000_000
+_KWH_PER_MWH = Decimal("1e-6")
 _SATURDAY = 5
 _NO_PERIOD = -1
 
@@ -52,13 +53,15 @@ class Determinants(NamedTuple):
         )
 
 
-class _Series(NamedTuple):
+@dataclass(slots=True)
+class _Series:
     start: int
     seconds: int
     values: Integers
 
 
-class _Clock(NamedTuple):
+@dataclass(slots=True)
+class _Clock:
     """The time period of each minute of a billing period, as an index into `periods`."""
 
     start: int
@@ -66,14 +69,15 @@ class _Clock(NamedTuple):
     periods: tuple[str, ...]
     minutes: NDArray[np.int8]
     defined: bool
-    masks: dict[tuple[int, int, int], NDArray[np.bool_]]
+    on_peak: int | None  # the row of a mask
+    masks: dict[tuple[int, int, int], Integers]
 
-    def mask(self, series: _Series) -> NDArray[np.bool_]:
-        """A row for each period, true under each interval that starts in it."""
+    def mask(self, series: _Series) -> Integers:
+        """A row for each period, with a one under each interval that starts in it."""
         key = (series.start, series.seconds, len(series.values))
         if (mask := self.masks.get(key)) is None:
             starts = series.start - self.start + series.seconds * np.arange(len(series.values))
-            mask = self.minutes[starts // _MINUTE] == np.arange(len(self.periods))[:, None]
+            mask = (self.minutes[starts // _MINUTE] == np.arange(len(self.periods))[:, None]).astype(np.int64)
             # Runs around a gap have shapes of their own, which are not worth keeping.
             if series.start == self.start and series.seconds * len(series.values) == self.end - self.start:
                 self.masks[key] = mask
@@ -95,14 +99,16 @@ def determinants(
     found = _within(runs, clock)
     window = (demand_minutes or 0) * _MINUTE
     missing, longest, coarse, fine = clock.end - clock.start, 0, False, False
-    for begins, seconds, values in found:
-        missing -= min(seconds * len(values), clock.end - begins)
-        longest = max(longest, seconds)
+    for series in found:
+        seconds, left = series.seconds, clock.end - series.start
+        covered = seconds * len(series.values)
+        missing -= covered if covered < left else left
+        longest = seconds if seconds > longest else longest
         coarse, fine = coarse or window % seconds > 0, fine or window % seconds == 0
 
     periods = None
     if not by_period:
-        kwh = _thousandths(sum([int(np.add.reduce(series.values)) for series in found]), _MWH_PER_KWH)
+        kwh = thousandths(_KWH_PER_MWH * sum([int(np.add.reduce(series.values)) for series in found]))
     elif not clock.defined:
         raise RatingError(f"The book defines no time periods for {start}.")
     elif longest > _HOUR:
@@ -112,50 +118,56 @@ def determinants(
 
     kw = kw_at = on_peak_kw = None
     if window and found:
-        windows = list(_windows(found, window, clock.start)) if fine else found
+        are_windows = len(found) == 1 and longest == window and found[0].start == clock.start
+        windows = list(_windows(found, window, clock.start)) if fine and not are_windows else found
         kw, at = _peak(windows, None)
         kw_at = datetime.fromtimestamp(at, UTC)
-        if clock.defined and longest <= _HOUR and ON_PEAK in clock.periods:
+        if clock.on_peak is not None and longest <= _HOUR:
             on_peak_kw, _ = _peak(windows, clock)
     return Determinants(kwh, periods, kw, kw_at, on_peak_kw, coarse, missing)
 
 
-def _thousandths(numerator: int, denominator: int) -> Decimal:
-    return thousandths(Decimal(numerator) / denominator)
-
-
 def _within(runs: Iterable[Run], clock: _Clock) -> list[_Series]:
     """Cut the runs to the billing period, and join those that follow one another."""
-    chains: list[tuple[int, int, list[Integers]]] = []
+    found: list[_Series] = []
+    following: dict[int, list[Integers]] = {}
     reached = clock.start
     for run in runs:
         begins, seconds = int(run.start.timestamp()), run.seconds
-        first = max(-((begins - clock.start) // seconds), 0)
-        values = run.values[first : max(-((begins - clock.end) // seconds), 0)]
+        if begins >= clock.end:
+            continue
+        first = -((begins - clock.start) // seconds) if begins < clock.start else 0
+        values = run.values[first : -((begins - clock.end) // seconds)]
         if not len(values):
             continue
         begins += first * seconds
         if begins < reached:
             raise RatingError(f"Intervals overlap or are out of order at {datetime.fromtimestamp(begins, UTC)}.")
-        if chains and begins == reached and seconds == chains[-1][1]:
-            chains[-1][2].append(values)
+        if found and begins == reached and seconds == found[-1].seconds:
+            following.setdefault(len(found) - 1, []).append(values)
         else:
-            chains.append((begins, seconds, [values]))
+            found.append(_Series(begins, seconds, np.asarray(values, np.int64)))
         reached = begins + len(values) * seconds
-    return [
-        _Series(begins, seconds, np.asarray(np.concatenate(pieces) if len(pieces) > 1 else pieces[0], np.int64))
-        for begins, seconds, pieces in chains
-    ]
+    for place, pieces in following.items():
+        found[place].values = np.asarray(np.concatenate([found[place].values, *pieces]), np.int64)
+    return found
 
 
 def _by_period(found: list[_Series], clock: _Clock) -> tuple[Decimal, dict[str, Decimal]]:
     """The busiest period takes what rounding leaves, so that the periods add up to the whole."""
-    sums = [clock.mask(series).dot(series.values).tolist() for series in found] or [[0] * len(clock.periods)]
-    totals = sums[0] if len(sums) == 1 else [sum(column) for column in zip(*sums, strict=True)]
-    kwh = _thousandths(sum(totals), _MWH_PER_KWH)
-    rounded = [_thousandths(total, _MWH_PER_KWH) for total in totals]
-    rounded[totals.index(max(totals))] += kwh - sum(rounded)
-    return kwh, dict(zip(clock.periods, rounded, strict=True))
+    sums = None
+    for series in found:
+        more = clock.mask(series).dot(series.values)
+        sums = more if sums is None else sums + more
+    totals = [0] * len(clock.periods) if sums is None else sums.tolist()
+    kwh = left = thousandths(_KWH_PER_MWH * sum(totals))
+    periods = {}
+    for place, period in enumerate(clock.periods):
+        periods[period] = rounded = thousandths(_KWH_PER_MWH * totals[place])
+        left -= rounded
+    if left:
+        periods[clock.periods[totals.index(max(totals))]] += left
+    return kwh, periods
 
 
 def _windows(found: list[_Series], window: int, midnight: int) -> Iterator[_Series]:
@@ -177,17 +189,19 @@ def _windows(found: list[_Series], window: int, midnight: int) -> Iterator[_Seri
         yield _Series(midnight, window, sums[:used])
 
 
-def _peak(windows: list[_Series], on_peak: _Clock | None) -> tuple[Decimal, int]:
+def _peak(windows: list[_Series], clock: _Clock | None) -> tuple[Decimal, int]:
     """The highest kW and when its window began. Given a clock, only on-peak windows count."""
     energy, seconds, at = -1, 1, 0
     for series in windows:
         values = series.values
-        if on_peak:
-            values = values * on_peak.mask(series)[on_peak.periods.index(ON_PEAK)]
+        if clock:
+            values = values * clock.mask(series)[clock.on_peak]
         index = int(values.argmax())
-        if (highest := max(values.item(index), 0)) * seconds > energy * series.seconds:
+        if (highest := values.item(index)) < 0:
+            highest = 0
+        if highest * seconds > energy * series.seconds:
             energy, seconds, at = highest, series.seconds, series.start + index * series.seconds
-    return _thousandths(energy * _HOUR, seconds * _MWH_PER_KWH), at
+    return thousandths(_KWH_PER_MWH * (energy * _HOUR) / seconds), at
 
 
 def _clock(book: Book, start: date, end: date) -> _Clock:
@@ -204,7 +218,8 @@ def _clock(book: Book, start: date, end: date) -> _Clock:
             local = (datetime.fromtimestamp(moment, book.zone) for moment in range(begins, ends, _MINUTE))
             by_clock = by_clock[[moment.hour * 60 + moment.minute for moment in local]]
         minutes.append(by_clock)
-    return _Clock(midnights[0], midnights[-1], periods, np.concatenate(minutes), all(versions), {})
+    on_peak = periods.index(ON_PEAK) if all(versions) and ON_PEAK in periods else None
+    return _Clock(midnights[0], midnights[-1], periods, np.concatenate(minutes), all(versions), on_peak, {})
 
 
 def _day(book: Book, day: date, version: TimePeriods | None, periods: tuple[str, ...]) -> NDArray[np.int8]:

@@ -30,7 +30,7 @@ def generated_load():
     return (shape * np.random.default_rng(7).gamma(6, 1 / 6, 8760) * 1000).astype(np.int64) * 1000
 
 
-def sam(load, **rates):
+def sam_model(load, **rates):
     model = Utilityrate5.new()
     model.Lifetime.assign({"analysis_period": 1, "inflation_rate": 0, "system_use_lifetime_output": 0})
     model.SystemOutput.assign({"gen": [0] * 8760, "degradation": [0]})
@@ -38,6 +38,11 @@ def sam(load, **rates):
     flat = {"ur_ec_sched_weekday": ONE_PERIOD, "ur_ec_sched_weekend": ONE_PERIOD}
     model.ElectricityRates.assign({"en_electricity_rates": 1, "rate_escalation": [0], "ur_metering_option": 0})
     model.ElectricityRates.assign(flat | rates)
+    return model
+
+
+def sam(load, **rates):
+    model = sam_model(load, **rates)
     model.execute()
     return model.Outputs.export()
 
@@ -52,8 +57,18 @@ def demand_rates(*, flat=0.0, on_peak=0.0):
     }
 
 
-def ours(load, schedule):
-    book = invented().model_copy(update={"time_zone": "Etc/GMT+5", "rules": RuleSet(holidays=())})
+TIME_OF_DAY = demand_rates(on_peak=7) | {
+    "ur_ec_tou_mat": [[1, 1, UNLIMITED, 0, 0.06, 0], [2, 1, UNLIMITED, 0, 0.18, 0]],
+    "ur_ec_sched_weekday": AFTERNOONS,
+}
+
+
+def sam_like_book():
+    return invented().model_copy(update={"time_zone": "Etc/GMT+5", "rules": RuleSet(holidays=())})
+
+
+def ours(load, schedule, book=None):
+    book = book or sam_like_book()
     runs = [Run(datetime(YEAR, 1, 1, tzinfo=book.zone), 3600, load)]
     bills, history = [], ()
     for start, end in pairwise(FIRSTS):
@@ -87,11 +102,12 @@ def test_tiered_and_seasonal_energy():
 
 def test_time_of_day_energy_and_on_peak_demand():
     load = generated_load()
-    prices = [[1, 1, UNLIMITED, 0, 0.06, 0], [2, 1, UNLIMITED, 0, 0.18, 0]]
-    theirs = sam(load, ur_ec_tou_mat=prices, ur_ec_sched_weekday=AFTERNOONS, **demand_rates(on_peak=7))
+    assert_same_time_of_day(ours(load, "TOD"), sam(load, **TIME_OF_DAY))
+
+
+def assert_same_time_of_day(bills, theirs):
     months = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")
     tables = [theirs[f"charge_w_sys_ec_{month}_tp"] for month in months]
-    bills = ours(load, "TOD")
     assert_same(bills, "energy", [table[1][1] for table in tables])
     assert_same(bills, "peak_energy", [table[2][1] for table in tables])
     assert_same(bills, "peak_demand", theirs["year1_monthly_dc_tou_with_system"])
