@@ -80,7 +80,11 @@ def amount(cell: str, conventions: Conventions) -> Decimal:
 
 
 def quantity(*, places: int = 3, below: int = 10**10, signed: bool = False, usually_whole: bool = False) -> Parser:
+    digits = min(len(str(below)), 16)
+
     def parse(cell: str, conventions: Conventions) -> Decimal:
+        if len(cell) < digits and cell.isdigit() and cell.isascii():
+            return Decimal(cell)
         value = number(cell, conventions, usually_whole=usually_whole)
         if value < 0 and not signed:
             raise BadValue(f"{quoted(cell)} is negative")

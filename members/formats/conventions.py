@@ -4,6 +4,7 @@ import re
 from collections import Counter
 from collections.abc import Callable, Iterable
 from functools import cached_property
+from itertools import islice
 
 from members.formats.problems import BadValue, quoted
 
@@ -69,13 +70,15 @@ class Conventions:
     @cached_property
     def _date_order(self) -> str | None:
         day_first, doubtful = 0, 0
-        for cell in self._dates():
-            if found := _NUMERIC_DATE.match(cell):
-                first, second = int(found[1]), int(found[2])
-                if first <= 12 < second:
-                    return "month"
-                day_first += second <= 12 < first
-                doubtful += first != second and first <= 12
+        cells = iter(self._dates())
+        while batch := Counter(islice(cells, 20_000)):
+            for cell, times in batch.items():
+                if found := _NUMERIC_DATE.match(cell):
+                    first, second = int(found[1]), int(found[2])
+                    if first <= 12 < second:
+                        return "month"
+                    day_first += times * (second <= 12 < first)
+                    doubtful += times * (first != second and first <= 12)
         if not day_first:
             return None
         return "day" if day_first >= min(_ENOUGH, doubtful) else "doubt"

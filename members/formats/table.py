@@ -4,9 +4,9 @@ import re
 import unicodedata
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
-from functools import cached_property, partial
+from functools import cached_property, lru_cache, partial
 from itertools import islice
-from operator import getitem
+from operator import getitem, itemgetter
 from typing import Any
 
 from members.formats import cells as cell_types
@@ -50,6 +50,7 @@ class Row:
         return BadRow(self.number, reason, self.cells, self.sheet)
 
 
+@lru_cache(maxsize=1024)
 def header_key(name: str) -> str:
     """A column's name without its case, spacing, punctuation or abbreviations: "Acct. #" is "accountnumber"."""
     words = re.findall(r"[^\W_]+", unicodedata.normalize("NFKC", name[:200]).lower().replace("#", " number "))
@@ -134,22 +135,26 @@ class Table:
         textual = (cell_types.text, cell_types.identifier)
         typed = partial(_cells_at, sheet, header_number, [at for c, at in positions if c.parse not in textual])
         conventions = Conventions(typed, typed, sheet.delimiter)
-        names, places = [column.name for column, _ in positions], [at for _, at in positions]
+        names = [column.name for column, _ in positions]
+        wanted = itemgetter(*(at for _, at in positions), 0)  # The spare makes a tuple of even one column.
         readers = [_Reader(column, conventions) for column, _ in positions]
         keys = [at for column, at in positions if column.parse is cell_types.identifier]
         width = len(header)
         for number, cells in islice(sheet.rows(), header_number, None):
-            cells += [""] * (width - len(cells))
+            if len(cells) < width:
+                cells += [""] * (width - len(cells))
             try:
                 if sheet.delimiter and len(cells) > width and "".join(cells[width:]).strip():
                     raise BadValue(f"it has more cells than the header; put quotes around any {sheet.delimiter!r}")
-                values = dict(zip(names, map(getitem, readers, map(cells.__getitem__, places)), strict=True))
+                values = dict(zip(names, map(getitem, readers, wanted(cells))))  # noqa: B905 - a keyword slows it
             except BadValue as problem:
                 if not self._is_furniture(cells, header, number, number == header_number + 1):
                     self.findings.reject(BadRow(number, str(problem), cells, sheet.name))
                 continue
-            if is_total(map(cells.__getitem__, keys)):
-                self.findings.note(f"Row {number} was skipped as a total.")
+            for at in keys:
+                if _TOTAL.fullmatch(cells[at]):
+                    self.findings.note(f"Row {number} was skipped as a total.")
+                    break
             else:
                 yield Row(number, values, cells, sheet.name)
 
@@ -184,7 +189,7 @@ class _Reader(dict[str, Any]):
 
     def __missing__(self, raw: str) -> Any:
         column, cell = self.column, cell_types.clean(raw)
-        if cell.lower() in _NOTHING and not column.required and column.parse is not cell_types.amount:
+        if not column.required and cell.lower() in _NOTHING and column.parse is not cell_types.amount:
             cell = ""
         if not cell and column.required and not column.blank:
             raise BadValue(f"{column.name} is blank")

@@ -1,10 +1,11 @@
 """Merges interval values into the stored rows, one row per channel and UTC day."""
 
+import json
 from bisect import bisect_left
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from datetime import timedelta
-from itertools import pairwise
+from itertools import count, islice, pairwise
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -19,6 +20,7 @@ from tariffs.common.bulk import copy_rows
 
 Values = dict[int, int]  # by the interval's start
 _COLUMNS = ("meter_id", "flow", "day", "seconds", "offset", "values")
+_END_AT_MIDNIGHT = (300, 900, 1800, HOUR)  # A day of these cannot reach into the next.
 # A stretch of time is held either as net flow or as the two directions, so that billing never counts it twice.
 _REPLACES = {Flow.DELIVERED: (Flow.DELIVERED, Flow.NET), Flow.RECEIVED: (Flow.RECEIVED,), Flow.NET: tuple(Flow)}
 
@@ -32,18 +34,23 @@ class _Key(NamedTuple):
 
 def store_intervals(channels: Sequence[tuple[int, Channel]]) -> Counter[str]:
     """Store each meter's channels. Counts the values added, corrected, unchanged, superseded and too coarse."""
-    first = EPOCH + timedelta(min(channel.start for _, channel in channels) // DAY - 1)
+    first = EPOCH + timedelta(min(channel.start for _, channel in channels) // DAY)
     last = EPOCH + timedelta(max(channel.end for _, channel in channels) // DAY)
-    nearby = Q(meter__in={meter_id for meter_id, _ in channels}, day__lte=last) & (
-        Q(day__gte=first) | Q(seconds__gt=DAY)
-    )
+    eve, ids = first - timedelta(1), {meter_id for meter_id, _ in channels}
     meters: dict[int, _MeterRows] = defaultdict(_MeterRows)
-    for pk, meter_id, *row in IntervalDay.objects.filter(nearby).select_for_update().values_list("pk", *_COLUMNS):
-        key, values = _unpacked(*row)
-        meters[meter_id].ids[key], meters[meter_id].rows[key] = pk, values
-    for meter_id, *row in apps.get_model("members", "IntervalDayEvent").objects.filter(nearby).values_list(*_COLUMNS):
-        key, values = _unpacked(*row)
-        meters[meter_id].earlier[key].append(values)
+    history = apps.get_model("members", "IntervalDayEvent")
+    # Asked apart, so that the index answers each without a visit to every earlier row of the meter.
+    for nearby in (
+        Q(day__range=(eve, last)) & ~Q(day=eve, offset=0, seconds__in=_END_AT_MIDNIGHT),
+        Q(day__lt=eve, seconds__gt=DAY),
+    ):
+        stored = IntervalDay.objects.filter(nearby, meter__in=ids).select_for_update()
+        for pk, meter_id, *row in stored.values_list("pk", *_COLUMNS):
+            key, values = _unpacked(*row)
+            meters[meter_id].ids[key], meters[meter_id].rows[key] = pk, values
+        for meter_id, *row in history.objects.filter(nearby, meter__in=ids).values_list(*_COLUMNS):
+            key, values = _unpacked(*row)
+            meters[meter_id].earlier[key].append(values)
     counts: Counter[str] = Counter()
     for meter_id, channel in channels:
         meters[meter_id].merge(channel, counts)
@@ -54,12 +61,13 @@ def store_intervals(channels: Sequence[tuple[int, Channel]]) -> Counter[str]:
 def _unpacked(flow: str, day: Any, seconds: int, offset: int, values: list[int | None]) -> tuple[_Key, Values]:
     key = _Key(flow, (day - EPOCH).days, seconds, offset)
     first = key.day * DAY + offset
-    return key, {first + place * seconds: value for place, value in enumerate(values) if value is not None}
+    return key, {start: value for start, value in zip(count(first, seconds), values) if value is not None}
 
 
 def _packed(key: _Key, values: Values) -> str:
     starts = range(key.day * DAY + key.offset, max(values) + 1, key.seconds)
-    return "{" + str(list(map(values.get, starts)))[1:-1].replace("None", "NULL") + "}"
+    in_order = json.dumps(list(map(values.get, starts)), separators=(",", ":"))  # PostgreSQL knows "null" too.
+    return f"{{{in_order[1:-1]}}}"
 
 
 class _MeterRows:
@@ -73,12 +81,13 @@ class _MeterRows:
         rivals = _Rivals([key for key in self.rows if key.flow in _REPLACES[channel.flow]])
         for key, values in self._by_row(channel).items():
             stored = self.rows.setdefault(key, {})
-            fresh = {start: v for start, v in values.items() if stored.get(start) != v} if stored else values
+            repeated = stored.keys() & values.keys() if stored else set()
+            fresh = {start: v for start, v in values.items() if stored.get(start) != v} if repeated else values
             counts["unchanged"] += len(values) - len(fresh)
             if fresh and any(values.items() <= version.items() for version in self.earlier.get(key, ())):
                 counts["superseded"] += len(fresh)
                 continue
-            corrected = stored.keys() & fresh.keys() if stored else set()
+            corrected = repeated & fresh.keys() if repeated else set()
             for rival in rivals.near(key):
                 corrected |= self._make_room(key, fresh, rival, counts)
             if fresh:
@@ -94,12 +103,14 @@ class _MeterRows:
         if channel.length_guessed:  # a lone correction is as long as what it corrects
             known = {key.day: key.seconds for key in self.rows if key.flow == channel.flow and key.seconds <= HOUR}
             lengths = np.minimum(lengths, [known.get(day, lengths.max()) for day in days.tolist()])
-        shapes = np.array([days, lengths, starts % DAY % lengths])
-        changes = np.flatnonzero((shapes[:, 1:] != shapes[:, :-1]).any(axis=0)) + 1
+        offsets = starts % DAY % lengths
+        changes = ((days[1:] != days[:-1]) | (lengths[1:] != lengths[:-1]) | (offsets[1:] != offsets[:-1])).nonzero()[0]
         rows: dict[_Key, Values] = defaultdict(dict)
-        for first, last in pairwise([0, *changes.tolist(), len(starts)]):
-            values = zip(starts[first:last].tolist(), energy[first:last].tolist(), strict=True)
-            rows[_Key(channel.flow.value, *shapes[:, first].tolist())].update(values)
+        flow, values = channel.flow.value, zip(starts.tolist(), energy.tolist(), strict=True)
+        for first, last in pairwise([-1, *changes.tolist(), len(starts) - 1]):
+            rows[_Key(flow, days.item(last), lengths.item(last), offsets.item(last))].update(
+                islice(values, last - first)
+            )
         return rows
 
     def _make_room(self, key: _Key, fresh: Values, rival: _Key, counts: Counter[str]) -> set[int]:

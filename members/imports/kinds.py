@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
 from decimal import Decimal
+from itertools import islice
 from typing import Any
 
 from django import forms
@@ -31,12 +32,14 @@ class Run:
 
     def rows(self, columns: Sequence[Column]) -> Iterator[Row]:
         """The file's good rows. Unreadable ones are already reported."""
-        for row in Table(self.source, columns, self.findings):
+        rows = iter(Table(self.source, columns, self.findings))
+        for row in islice(rows, FIRST_ROWS):
             if not self.first_rows:
                 self.first_rows.append(list(row.values))
             if len(self.first_rows) <= FIRST_ROWS:
                 self.first_rows.append([as_text(row[name]) for name in self.first_rows[0]])
             yield row
+        yield from rows
 
     def reject(self, row: Row, reason: object) -> None:
         self.findings.reject(row.bad(str(reason)))

@@ -14,6 +14,7 @@ from members.imports.numbers import Directory
 from members.imports.read_store import NewRead, store_reads
 from members.metering.models import Meter, ReadKind
 
+_MEASURES = ("date", "reading", "received", "kw", "on_peak_kw", "power_factor")
 _KINDS = {
     ReadKind.ACTUAL: "actual a act regular normal ami amr manual remote",
     ReadKind.MEMBER: "member customer self c",
@@ -59,15 +60,14 @@ def load_reads(run: Run) -> None:
     reads: dict[tuple[int, date], tuple[NewRead, Row]] = {}
     disputed: dict[tuple[int, date], int] = {}
     for row in run.rows(COLUMNS):
+        given = row.values.get
         try:
-            meter_id = meters.find(row["meter"])
-            check_fits(row["reading"], dials.get(meter_id))
+            meter_id = meters.exact.get(given("meter", "")) or meters.find(row["meter"])
+            check_fits(given("reading"), dials.get(meter_id))
         except BadValue as problem:
             run.reject(row, problem)
             continue
-        values = row.values
-        measures = map(values.get, ("received", "kw", "on_peak_kw", "power_factor"))
-        read = NewRead(meter_id, values["date"], values["reading"], *measures, values.get("kind") or "actual")  # type: ignore[arg-type, call-arg]
+        read = NewRead._make((meter_id, *map(given, _MEASURES), given("kind") or "actual", True))
         first, first_row = reads.setdefault(read[:2], (read, row))
         if first != read:
             disputed[read[:2]] = row.number

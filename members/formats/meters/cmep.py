@@ -5,6 +5,7 @@ A record is a header, then triplets of time, quality and value. Times are UTC an
 
 import csv
 import re
+import struct
 from array import array
 from collections import defaultdict
 from collections.abc import Callable
@@ -18,6 +19,7 @@ import numpy as np
 from members.formats import limits
 from members.formats.cells import clean
 from members.formats.meters.collector import Collector
+from members.formats.meters.stamps import Memo
 from members.formats.meters.values import Flow, Intervals, Register, milliwatt_hours
 from members.formats.moments import DAY, HOUR
 from members.formats.problems import BadFile, BadRow, BadValue, quoted
@@ -31,6 +33,8 @@ _UNITS = re.compile(r"(?P<flow>[GNS]?)(?P<size>[KM]?)W(?P<energy>H?)(?P<register
 _FLOWS = {"": Flow.DELIVERED, "S": Flow.DELIVERED, "G": Flow.RECEIVED, "N": Flow.NET}
 _KILO = {"": Decimal("0.001"), "K": Decimal(1), "M": Decimal(1000)}
 _NUMBER = re.compile(r"[-+]?(?:[0-9]{1,15}\.?[0-9]*|\.[0-9]+)(?:E[-+]?[0-9]{1,2})?")
+_STAMP, _COUNT = re.compile(r"(?:19|20)\d{10}"), re.compile("[0-9]{1,6}")
+_cleaned = lru_cache(maxsize=256)(clean)
 
 
 def read_cmep(source: Source, collector: Collector) -> None:
@@ -40,7 +44,7 @@ def read_cmep(source: Source, collector: Collector) -> None:
         if not any(map(str.isalnum, line)):
             continue
         try:
-            fields = next(csv.reader([line.strip()], delimiter=first[1] if first else ",", skipinitialspace=True))
+            fields = _fields(line.strip(), first[1] if first else ",")
         except csv.Error:
             raise BadFile(f"row {number} is not a CMEP record.") from None
         try:
@@ -48,6 +52,12 @@ def read_cmep(source: Source, collector: Collector) -> None:
         except BadValue as problem:
             collector.findings.reject(BadRow(number, str(problem), fields))
     records.finish()
+
+
+def _fields(line: str, delimiter: str) -> list[str]:
+    if '"' in line or " " in line or len(line) > csv.field_size_limit():
+        return next(csv.reader([line], delimiter=delimiter, skipinitialspace=True))
+    return line.split(delimiter)
 
 
 class _Records:
@@ -66,9 +76,9 @@ class _Records:
                 raise BadValue("this is not a CMEP record")
             self.collector.findings.note(f"{kind} records were skipped: only MEPMD01 is read.")
             return
-        header = [clean(field) for field in fields[:16]]
+        header = list(map(_cleaned, fields[:16]))
         at = _commodity_position(header)
-        commodity, units, constant_text, interval, count = (field.upper() for field in header[at : at + 5])
+        commodity, units, constant_text, interval, count = map(str.upper, header[at : at + 5])
         if commodity != "E":
             self.collector.skip_not_electric()
             return
@@ -77,9 +87,7 @@ class _Records:
             self.collector.findings.note(f"Records in {quoted(units)} were skipped: that is not kWh or kW.")
             return
         meter = self._meter(header[:at])
-        constant = _number(constant_text or "1") * _KILO[unit["size"]]
-        if constant <= 0:
-            raise BadValue("the calculation constant is not above zero")
+        constant = _constant(constant_text, unit["size"])
         months, seconds = _interval(interval)
         ends, flags, values = _readings(fields[at + 5 :], int(count), months, seconds)
         self.count += len(ends)
@@ -99,12 +107,12 @@ class _Records:
         lengths = [end - _shifted(end, -months) + seconds for end in ends] if months else [seconds] * len(ends)
         columns = self.intervals[meter, flow, unit["flow"] == "S" or not unit["energy"]]
         for column, more in zip(columns, (ends, lengths, energy), strict=True):
-            column.fromlist(more)
+            column.frombytes(struct.pack(f"{len(more)}q", *more))  # Several times as quick as fromlist.
 
     def _meter(self, header: list[str]) -> str:
         """The meter ID follows the time stamp. Some head ends leave it blank and use the customer ID before it."""
         *before, _purpose = header
-        stamp = next((at for at in range(len(before) - 2, 3, -1) if re.fullmatch(r"20\d{10}|19\d{10}", before[at])), -2)
+        stamp = next((at for at in range(len(before) - 2, 3, -1) if _STAMP.fullmatch(before[at])), -2)
         numbers = [number[:40] for number in (*before[stamp:][1:], before[stamp - 1]) if number]
         if numbers:
             self.collector.aliases[numbers[0]] = numbers[1:]
@@ -121,9 +129,16 @@ class _Records:
 def _commodity_position(header: list[str]) -> int:
     """Versions and vendors differ in how many identifiers come first."""
     for at in range(6, len(header) - 4):
-        if header[at].upper() in ("E", "G", "W", "S") and re.fullmatch("[0-9]{1,6}", header[at + 4]):
+        if header[at].upper() in ("E", "G", "W", "S") and _COUNT.fullmatch(header[at + 4]):
             return at
     raise BadValue("the record's header is incomplete")
+
+
+@lru_cache(maxsize=32)
+def _constant(text: str, size: str) -> Decimal:
+    if (constant := _number(text or "1") * _KILO[size]) <= 0:
+        raise BadValue("the calculation constant is not above zero")
+    return constant
 
 
 @lru_cache(maxsize=32)
@@ -144,7 +159,7 @@ def _readings(fields: list[str], count: int, months: int, seconds: int) -> tuple
     if sum(map(bool, fields[3 * count :])) > 1:  # one more field may be a checksum
         raise BadValue(f"the record holds more than the {count} readings that it promises")
     stamps, flags, values = (fields[place : 3 * count : 3] for place in range(3))
-    ends = list(map(_instant, stamps)) if all(stamps) else _following_on(stamps, months, seconds)
+    ends = list(map(_INSTANTS.__getitem__, stamps)) if all(stamps) else _following_on(stamps, months, seconds)
     no_value = {flag for flag in set(flags) if flag.startswith(("N", "n"))}
     if no_value or not all(values):
         kept = [bool(value) and flag not in no_value for flag, value in zip(flags, values, strict=True)]
@@ -158,11 +173,10 @@ def _following_on(stamps: list[str], months: int, seconds: int) -> list[int]:
         raise BadValue("a reading has no time")
     ends: list[int] = []
     for stamp in stamps:
-        ends.append(_instant(stamp) if stamp else _shifted(ends[-1], months) + seconds)
+        ends.append(_INSTANTS[stamp] if stamp else _shifted(ends[-1], months) + seconds)
     return ends
 
 
-@lru_cache(maxsize=50_000)
 def _instant(stamp: str) -> int:
     try:
         if not re.fullmatch(r"(?:19[7-9]|20\d)\d{5}(?:(?:[01]\d|2[0-3])[0-5]\d|2400)(?:\d\d)?", stamp.strip()):
@@ -171,6 +185,9 @@ def _instant(stamp: str) -> int:
     except ValueError:
         raise BadValue(f"{quoted(stamp)} is not a time in the form CCYYMMDDHHMM") from None
     return int(midnight.timestamp()) + int(stamp[8:10]) * HOUR + int(stamp[10:12]) * 60
+
+
+_INSTANTS = Memo(_instant)
 
 
 def _shifted(instant: int, months: int) -> int:
@@ -190,4 +207,4 @@ def _number(text: str) -> Decimal:
 
 @lru_cache(maxsize=32)
 def _energy_reader(scale: Decimal) -> Callable[[str], int]:
-    return lru_cache(maxsize=50_000)(lambda text: milliwatt_hours(_number(text) * scale))
+    return Memo[str, int](lambda text: milliwatt_hours(_number(text) * scale)).__getitem__

@@ -8,10 +8,13 @@ from bisect import bisect_left
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
+from functools import lru_cache
+from itertools import chain, islice
 from urllib.parse import unquote
 
 from members.formats.problems import BadFile
 
+_AROUND_ADDRESS = re.compile(r"^https?://[^/]*|^.*/resource/|[?#].*")
 _TYPE_FACTS = ("uom", "powerOfTenMultiplier", "flowDirection", "accumulationBehaviour", "commodity")
 
 
@@ -25,8 +28,9 @@ class Resource:
     links: list[str] = field(default_factory=list)  # up and related
 
 
+@lru_cache(maxsize=256)
 def normal_address(href: str) -> str:
-    return re.sub(r"^https?://[^/]*|^.*/resource/|[?#].*", "", unquote(href[:2000]).strip()).strip("/")
+    return _AROUND_ADDRESS.sub("", unquote(href[:2000]).strip()).strip("/")
 
 
 def _ancestry(address: str) -> Iterator[str]:
@@ -43,6 +47,7 @@ class _Index:
         self.by_address: dict[str, list[Resource]] = defaultdict(list)
         self.by_link: dict[str, list[Resource]] = defaultdict(list)
         self.by_id: dict[str, list[Resource]] = defaultdict(list)
+        self._linked: dict[Resource, list[Resource]] = {}
         for resource in self.all:
             self.by_address[resource.address.lower()].append(resource)
             self.by_id[_last_two(resource.address)].append(resource)
@@ -51,13 +56,18 @@ class _Index:
 
     def linked_with(self, child: Resource) -> list[Resource]:
         """Those that `child` points to, that point to it or its collection, or that its address lies under."""
-        links = [link.lower() for link in child.links]
-        own = list(_ancestry(child.address.lower()))
-        collections = [link for link in [*own[:2], *links] if link in own[:1] or link.endswith(child.kind.lower())]
+        if child not in self._linked:
+            self._linked[child] = self._search(child)
+        return self._linked[child]
+
+    def _search(self, child: Resource) -> list[Resource]:
+        address, links = child.address.lower(), [link.lower() for link in child.links]
+        own = list(islice(_ancestry(address), 2))
+        collections = [link for link in [*own, *links] if link in own[:1] or link.endswith(child.kind.lower())]
         return (
             _first(self.by_address, links)
             or _first(self.by_link, collections)
-            or _first(self.by_address, [*own[1:], *(above for link in links for above in _ancestry(link))])
+            or _first(self.by_address, chain(islice(_ancestry(address), 1, None), *map(_ancestry, links)))
             or _first(self.by_id, map(_last_two, links))
         )
 
@@ -81,7 +91,7 @@ class Links:
         self.points = _Index(resources, "UsagePoint")
         self.readings = _Index(resources, "MeterReading")
         self.types = _Index(resources, "ReadingType")
-        self._blocks = _Index(resources, "IntervalBlock").all
+        self._blocks = [resource for resource in resources if resource.kind == "IntervalBlock"]
         self._one_type = len({tuple(map(t.facts.get, _TYPE_FACTS)) for t in self.types.all}) <= 1
         self._name_counts = Counter(_numbers(point)[0] for point in self.points.all)
 

@@ -15,6 +15,7 @@ from members.formats import limits
 from members.formats.meters import xml
 from members.formats.meters.collector import Collector
 from members.formats.meters.espi_links import Links, Resource, normal_address
+from members.formats.meters.espi_runs import Run, Runs
 from members.formats.meters.values import PER_KWH, Flow, Intervals, Register
 from members.formats.moments import HOUR
 from members.formats.problems import BadFile, BadRow, OtherContent, quoted
@@ -50,14 +51,21 @@ class _Meaning(NamedTuple):
 
 def read_green_button(source: Source, collector: Collector) -> None:
     feed = _Feed(collector)
-    for element in xml.finished_elements(source, ("IntervalReading", "entry", *_RESOURCES)):
+    for element in xml.finished_elements(source, ("IntervalReading", "entry", *_RESOURCES), feed.runs.take_out):
         feed.take(element)
     if not feed.resources:
         raise OtherContent("it is XML, but not Green Button usage data.")
     links = Links(feed.resources)
     series: dict[_Meaning, _Readings] = defaultdict(_Readings)
+    meanings: dict[object, _Meaning | None] = {}
     for block, readings in feed.blocks:
-        if readings.values and (meaning := _meaning(block, links, collector)):
+        if not readings.values:
+            continue
+        owners = links.owners(block)
+        kind = (owners, *(fact for fact in block.facts.items() if fact[0] not in ("start", "duration")))
+        if kind not in meanings:
+            meanings[kind] = _meaning(block, links, collector)
+        if meaning := meanings[kind]:
             _fill_starts(block, readings, meaning.seconds)
             series[meaning].starts += readings.starts
             series[meaning].seconds += readings.seconds
@@ -84,6 +92,7 @@ class _Feed:
 
     def __init__(self, collector: Collector) -> None:
         self.collector = collector
+        self.runs = Runs()
         self.resources: list[Resource] = []
         self.blocks: list[tuple[Resource, _Readings]] = []
         self._in_entry: list[Resource] = []
@@ -94,7 +103,11 @@ class _Feed:
     def take(self, element: xml.Element) -> None:
         name = xml.local_name(element)
         if name == "IntervalReading":
-            self._reading(element)
+            if run := self.runs.marked_by(element):
+                self._run(run)
+            else:
+                facts = {xml.local_name(leaf): leaf.text for leaf in element.iterdescendants()}
+                self._reading(facts, element.sourceline or 0)
         elif name == "entry":
             self._entry(element)
         else:
@@ -116,8 +129,21 @@ class _Feed:
             resource.links = [href for rel, href in links if rel != "self" and href]
         self._in_entry = []
 
-    def _reading(self, element: xml.Element) -> None:
-        facts = {leaf.tag.rpartition("}")[2]: leaf.text for leaf in element.iterdescendants()}
+    def _run(self, run: Run) -> None:
+        readings, texts = self._readings, run["value"]
+        starts = np.fromstring(" ".join(run["start"]), np.int64, sep=" ")
+        if np.count_nonzero(starts[1:] == starts[:-1]) or starts.item(0) in readings.starts[-1:]:  # A split period?
+            for facts in zip(*run.values(), strict=True):
+                self._reading(dict(zip(run, facts, strict=True)), 0)
+            return
+        readings.starts.frombytes(starts.tobytes())
+        lengths = run.get("duration", ["0"] * len(starts))
+        steady = lengths.count(lengths[0]) == len(lengths)
+        readings.seconds += array("q", [int(lengths[0])]) * len(lengths) if steady else array("q", map(int, lengths))
+        readings.values += map(Decimal, texts) if "." in "".join(texts) else map(int, texts)
+        self._last_bucket = run.get("tou", [None])[-1], run.get("consumptionTier", [None])[-1]
+
+    def _reading(self, facts: dict[str, str | None], line: int) -> None:
         text = (facts.get("value") or "").strip()
         if not text:
             return
@@ -128,7 +154,7 @@ class _Feed:
                 raise ValueError(text)
         except ValueError:
             given = ", ".join(f"{name} {quoted(facts.get(name) or '')}" for name in ("start", "duration", "value"))
-            self.collector.findings.reject(BadRow(element.sourceline or 0, f"a reading is garbled: {given}"))
+            self.collector.findings.reject(BadRow(line, f"a reading is garbled: {given}"))
             return
         value = int(text) if text.isdigit() else Decimal(text)
         bucket = facts.get("tou"), facts.get("consumptionTier")
@@ -218,13 +244,15 @@ def _collect(meaning: _Meaning, readings: _Readings, collector: Collector) -> No
         steps = np.diff(np.unique(starts)).tolist()
         seconds[seconds == 0] = meaning.seconds or (median_low(steps) if steps else HOUR)
     scale = 10 ** (meaning.power + 3) if meaning.power >= -3 else Decimal(1).scaleb(meaning.power + 3)
-    energy = [round(value * scale) for value in readings.values]
+    energy = [value * scale for value in readings.values]
+    if not isinstance(sum(energy), int):
+        energy = list(map(round, energy))
     if meaning.unit == _WATTS:
         if seconds.max() > HOUR:
             collector.findings.note("Peak demands for days or billing periods were skipped.")
             return
         energy = [value * length // HOUR for value, length in zip(energy, seconds.tolist(), strict=True)]
-    if max(map(abs, energy)) > limits.INTERVAL_KWH * PER_KWH:
+    if max(max(energy), -min(energy)) > limits.INTERVAL_KWH * PER_KWH:
         raise BadFile(f"a reading is over the limit of {limits.INTERVAL_KWH:,} kWh. Check its multiplier.")
     stand_in = meaning.unit == _WATTS or meaning.direction == _TOTAL_FLOW
     collector.add(meaning.meter, flow, Intervals(starts, seconds, np.array(energy, np.int64)), stand_in=stand_in)

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterator
-from itertools import islice
+from itertools import chain, islice
 from operator import itemgetter
 from typing import Any
 
@@ -169,8 +169,7 @@ class _SheetReader:
             yield from (row[at] for at in columns if at < len(row))
 
     def _all_cells(self) -> Iterator[str]:
-        for _, row in self.sheet.rows():
-            yield from islice(row, 12)
+        return chain.from_iterable(map(itemgetter(slice(12)), map(itemgetter(1), self.sheet.rows())))
 
 
 def _looks_like_data(layout: Layout, row: list[str]) -> bool:

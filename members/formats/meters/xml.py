@@ -1,7 +1,7 @@
 """Streaming XML with no entities, no DOCTYPE and nothing fetched from outside."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from typing import TypeAlias
 
 from lxml import etree
@@ -32,8 +32,8 @@ def discard(element: Element) -> None:
         parent.remove(previous)
 
 
-def finished_elements(source: Source, names: Sequence[str]) -> Iterator[Element]:
-    """Each element with one of `names`, in any namespace, as soon as it is complete."""
+def finished_elements(source: Source, names: Sequence[str], shorten: Callable[[str], str] = str) -> Iterator[Element]:
+    """Each element with one of `names`, in any namespace, as soon as it is complete. Text goes through `shorten`."""
     parser = etree.XMLPullParser(
         ("end",),
         tag=[f"{{*}}{name}" for name in names],
@@ -48,7 +48,7 @@ def finished_elements(source: Source, names: Sequence[str]) -> Iterator[Element]
     unread = 0
     try:
         for chunk in _chunks(source):
-            parser.feed(chunk)
+            parser.feed(shorten(chunk))
             unread += len(chunk)
             for _, element in parser.read_events():
                 unread = 0
@@ -60,7 +60,8 @@ def finished_elements(source: Source, names: Sequence[str]) -> Iterator[Element]
     except etree.XMLSyntaxError as error:
         if "depth" in str(error):
             raise BadFile(f"its XML is nested deeper than the limit of {limits.XML_DEPTH} levels.") from None
-        raise BadFile(f"its XML is damaged or cut short: {str(error.msg)[:200]}. Download it again.") from None
+        fault = re.sub(r", column \d+$", "", str(error.msg))[:200]  # Shortening moves columns, but not lines.
+        raise BadFile(f"its XML is damaged or cut short: {fault}. Download it again.") from None
 
 
 def _chunks(source: Source) -> Iterator[str]:
@@ -69,7 +70,7 @@ def _chunks(source: Source) -> Iterator[str]:
         chunk = re.sub(r"^[\s\ufeff]*(?:<\?xml\s[^>]*>)?", "", text.read(_CHUNK))
         tail = ""
         while chunk:
-            if re.search("<!(?:DOCTYPE|ENTITY)", tail + chunk):
+            if "!" in (seen := tail + chunk) and re.search("<!(?:DOCTYPE|ENTITY)", seen):
                 raise BadFile("it declares a DOCTYPE or XML entities, which are not allowed.")
             yield chunk
             source.report_position(text)

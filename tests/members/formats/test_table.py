@@ -76,6 +76,11 @@ RESAVED = {
 }
 
 
+@pytest.mark.parametrize("name", ["Žižek", "Rock’n’Roll “Farm”", "Hawai‘i–Œuvre"])
+def test_windows_1252_signs_beside_letters_are_not_taken_for_japanese(name):
+    assert list(source(f"{name}\n".encode("cp1252")).lines()) == [f"{name}\n"]
+
+
 @pytest.mark.parametrize("form", RESAVED)
 def test_a_resaved_file_gives_the_clean_result(form):
     rows, findings = read(RESAVED[form])
@@ -139,6 +144,8 @@ REFUSED = {
     "never closed": CLEAN.replace("Sample Peña", '"Sample Peña'),
     "second table": CLEAN + "date,account,amount\n2016-12-15,9,1\n",
     "Save it as CSV UTF-8": CLEAN.replace("Peña", "Пример").encode("cp1251"),
+    "not UTF-8": CLEAN.replace("Peña", "山田").encode("cp932"),
+    "or Windows-1252": CLEAN.replace("Peña", "アイ").encode("cp932"),
     "a PDF": b"%PDF-1.7 ...",
     "old-style": b"\xd0\xcf\x11\xe0" + bytes(100),
     "empty": " \n",

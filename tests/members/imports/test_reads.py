@@ -5,11 +5,16 @@ from threading import Barrier
 
 import pytest
 from django.apps import apps
-from django.db import connection
+from django.db import connection, transaction
 
+from members.accounts.locks import lock_accounts
+from members.accounts.models import Account
+from members.estimates.readings import store_estimates
 from members.imports.operations import carry_out
 from members.metering.models import Meter, Read
+from members.metering.values import Reading
 from tests.members.imports.support import counts, imported, table
+from tests.support.commands import eventually
 
 DAY = date(2016, 12, 15)
 
@@ -85,3 +90,36 @@ def test_two_imports_at_once_store_each_read_once():
 
     with ThreadPoolExecutor(2) as pool:
         assert sorted(pool.map(run, [rows, rows[::-1]])) == [(0, 0, 300, 0), (300, 0, 0, 0)]
+
+
+def _waits_for_an_account():
+    with connection.cursor() as cursor:
+        cursor.execute("SELECT pg_stat_clear_snapshot()")
+        cursor.execute(
+            """SELECT FROM pg_stat_activity WHERE datname = current_database() AND wait_event_type = 'Lock'
+               AND query LIKE 'SELECT "members_account"%'"""
+        )
+        return cursor.rowcount
+
+
+@pytest.mark.slow
+@pytest.mark.django_db(transaction=True)
+def test_an_import_gives_way_to_billing_that_writes_estimates_in_the_opposite_order(accounts):
+    def estimate(number):
+        reading = Reading(date(2016, 12, 15), Decimal(1), kind="estimate")
+        store_estimates([(Meter.objects.get(number=number).pk, reading, "last year")])
+
+    def run():
+        try:
+            return counts(reads("M2,2016-12-15,100,", "M3,2016-12-15,50,"))
+        finally:
+            connection.close()
+
+    with ThreadPoolExecutor(1) as pool, transaction.atomic():
+        lock_accounts(Account.objects.values_list("pk", flat=True))
+        estimate("M3")
+        importing = pool.submit(run)
+        eventually(_waits_for_an_account)
+        estimate("M2")
+    assert importing.result() == (0, 2, 0, 0)
+    assert stored("reading", "kind") == [("M2", 100, "actual"), ("M3", 50, "actual")]
