@@ -15,11 +15,11 @@ def meter_working(use: MeterUse) -> str:
     return f"{readings}, × {figure(use.multiplier)}: {figure(use.kwh)} kWh"
 
 
-def quantity_origin(line: Line, section: Section) -> str:
+def quantity_origin(line: Line, section: Section, metered: list[MeterUse]) -> str:
     if line.basis:
         return line.basis
     if line.unit == "kWh":
-        return _energy_origin(line, section)
+        return _energy_origin(line, section, metered)
     if line.unit == "kW":
         measured = {section.on_peak_kw: "The highest on-peak demand", section.kw: "The highest demand"}
         return f"{measured[line.quantity]} metered" if line.quantity in measured else ""
@@ -30,9 +30,9 @@ def quantity_origin(line: Line, section: Section) -> str:
     return ""
 
 
-def _energy_origin(line: Line, section: Section) -> str:
+def _energy_origin(line: Line, section: Section, metered: list[MeterUse]) -> str:
     for received, kwh in ((False, section.kwh), (True, section.kwh_received)):
-        uses = [use for use in section.meters.all() if use.received == received]
+        uses = [use for use in metered if use.received == received]
         if uses and line.quantity == kwh:
             how = "Intervals" if all(use.end_reading is None for use in uses) else "Readings"
             meters = " and ".join(dict.fromkeys(use.meter for use in uses))

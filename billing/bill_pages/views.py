@@ -27,17 +27,16 @@ def bill_page(request: HttpRequest, bill_id: int) -> HttpResponse:
         {
             "section": section,
             "days": (section.end - section.start).days,
-            "meters": [(use, meter_working(use)) for use in section.meters.all()],
+            "meters": [(use, meter_working(use)) for use in meters],
             "periods": [
                 (name.replace("_", "-"), kwh)
                 for name, kwh in zip(section.period_names, section.period_kwh, strict=True)
             ],
             "lines": [
-                (line, quantity_text(line), rate_text(line), quantity_origin(line, section))
-                for line in section.lines.all()
+                (line, quantity_text(line), rate_text(line), quantity_origin(line, section, meters)) for line in lines
             ],
         }
-        for section in bill.sections.all()
+        for section, meters, lines in statement.services
     ]
     due = f"Due {written(bill.due_date)}" if statement.payable else "Nothing to pay"
     others = Bill.objects.filter(account=bill.account_id)

@@ -6,9 +6,10 @@ from datetime import date
 from decimal import Decimal
 from typing import NamedTuple
 
-from billing.bills.models import Bill, Cancellation, Line
+from billing.bills.models import Bill, Cancellation, Line, MeterUse, Section
 from billing.bills.queries import UsageMonth, activity, adjustments, statement_rows, usage_months
 from billing.ledger.models import Kind, Posting
+from tariffs.common.bulk import instances
 from tariffs.common.money import figure, price
 
 _COUNTED = ("month", "day", "year", "fixture", "bill")
@@ -20,11 +21,16 @@ class Item(NamedTuple):
     amount: Decimal
 
 
+class Served(NamedTuple):
+    section: Section
+    meters: list[MeterUse]
+    lines: list[Line]
+
+
 @dataclass(frozen=True)
 class Statement:
-    """The bill comes with its sections, and they with their meters and lines."""
-
     bill: Bill
+    services: list[Served]
     cancellation: Cancellation | None
     activity: list[Item]
     adjustments: list[Item]
@@ -45,20 +51,32 @@ class Statement:
 
 
 def statements(bill_ids: Sequence[int]) -> list[Statement]:
-    whole = Bill.objects.select_related("cancellation", "bank_draft").prefetch_related(
-        "sections__meters", "sections__lines"
-    )
-    by_id = whole.in_bulk(bill_ids)
+    by_id = Bill.objects.select_related("cancellation", "bank_draft").in_bulk(bill_ids)
     bills = [by_id[pk] for pk in bill_ids if pk in by_id]
-    rows, usage = statement_rows(bills), usage_months(bills)
+    services, rows, usage = _services(bills), statement_rows(bills), usage_months(bills)
     found = []
     for bill in bills:
         cancellation = getattr(bill, "cancellation", None)
         # Cancelling takes a bill's use out of the history, so its chart could not be drawn as it was.
         charted = not cancellation and any(month.days for month in usage[bill.pk])
         since, beside = _items(activity(bill, rows[bill.pk])), _items(adjustments(bill, rows[bill.pk]))
-        found.append(Statement(bill, cancellation, since, beside, usage[bill.pk] if charted else []))
+        chart = usage[bill.pk] if charted else []
+        found.append(Statement(bill, services[bill.pk], cancellation, since, beside, chart))
     return found
+
+
+def _services(bills: Sequence[Bill]) -> dict[int, list[Served]]:
+    """By bill id. Prefetching builds a queryset for each row, which is slow."""
+    by_bill: dict[int, list[Served]] = {bill.pk: [] for bill in bills}
+    by_section = {}
+    for section in instances(Section.objects.filter(bill__in=list(by_bill))):
+        by_section[section.pk] = Served(section, [], [])
+        by_bill[section.bill_id].append(by_section[section.pk])
+    for meter in instances(MeterUse.objects.filter(section__in=list(by_section))):
+        by_section[meter.section_id].meters.append(meter)
+    for line in instances(Line.objects.filter(section__in=list(by_section))):
+        by_section[line.section_id].lines.append(line)
+    return by_bill
 
 
 def _items(postings: Iterable[Posting]) -> list[Item]:

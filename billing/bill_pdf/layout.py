@@ -35,15 +35,15 @@ def bill_pages(statement: Statement, sender: Identity, say: Wording) -> list[Pag
     _at_a_glance(first, statement, say)
 
     side = Flow(first, _SIDE)
-    itemized = _summary_fits(statement, say)
-    _summary(side, statement, say, itemized=itemized)
+    if not (itemized := _itemized_summary(side, statement, say)):
+        _summary(side, statement, say, itemized=False)
     if statement.usage:
         usage.draw_usage(side, statement.usage, say)
 
     main = Flow(first, _MAIN)
     _notices(main, statement, say)
-    for section in bill.sections.all():
-        draw_service(main, section, say)
+    for service in statement.services:
+        draw_service(main, service, say)
     if not itemized:
         heading(main, say("activity"))
         _entries(main, [*statement.activity, *statement.adjustments])
@@ -80,11 +80,16 @@ def _at_a_glance(page: Page, statement: Statement, say: Wording) -> None:
         page.text(left + 12, y, text, style, room=_SIDE.width - 24)
 
 
-def _summary_fits(statement: Statement, say: Wording) -> bool:
-    """Whether the summary can list each entry and still leave room for the chart."""
+def _itemized_summary(flow: Flow, statement: Statement, say: Wording) -> bool:
+    """List each entry if that still leaves room for the chart, and say whether it did."""
     trial = Flow(Page(), _SIDE._replace(bottom=_SIDE.bottom - usage.HEIGHT))
     _summary(trial, statement, say, itemized=True)
-    return len(trial.pages) == 1
+    if len(trial.pages) > 1:
+        return False
+    flow.page.texts += trial.page.texts
+    flow.page.rules += trial.page.rules
+    flow.y = trial.y
+    return True
 
 
 def _summary(flow: Flow, statement: Statement, say: Wording, *, itemized: bool) -> None:

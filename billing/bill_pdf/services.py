@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from datetime import date
 from textwrap import shorten
 
-from billing.bill_pdf.contents import arithmetic
+from billing.bill_pdf.contents import Served, arithmetic
 from billing.bill_pdf.rows import amount_row, divider, heading
 from billing.bill_pdf.styles import BODY, LABEL, NOTICE, SMALL, STRONG
 from billing.bills.models import MeterUse, Section
@@ -22,8 +22,8 @@ _METER_COLUMNS = (0.18, 0.26, 0.14, 0.14, 0.13, 0.15)
 _MOST_KEPT_TOGETHER = 170
 
 
-def draw_service(flow: Flow, section: Section, say: Wording) -> None:
-    meters, lines = list(section.meters.all()), list(section.lines.all())
+def draw_service(flow: Flow, service: Served, say: Wording) -> None:
+    section, meters, lines = service
     rows = len(lines) + len(meters) + 2 * bool(meters) + 2
     heading(flow, section.title, keep=min(BODY.leading * rows + 7, _MOST_KEPT_TOGETHER))
 
@@ -38,7 +38,7 @@ def draw_service(flow: Flow, section: Section, say: Wording) -> None:
         _meter_table(flow, meters, say)
     if section.estimated and not any(meter.estimated for meter in meters):
         flow.paragraph(say("estimated"), NOTICE)
-    flow.paragraph(_DOT.join(_measures(section, say)), Style(8.5))
+    flow.paragraph(_DOT.join(_measures(section, meters, say)), Style(8.5))
     flow.y += 2
     for line in lines:
         if line is lines[-1]:
@@ -102,9 +102,9 @@ def _meter_row(flow: Flow, cells: list[str], style: Style) -> None:
         left += wide
 
 
-def _measures(section: Section, say: Wording) -> Iterator[str]:
+def _measures(section: Section, meters: list[MeterUse], say: Wording) -> Iterator[str]:
     """The quantities that were rated, where the meters' own rows do not already give them."""
-    received = [meter.received for meter in section.meters.all()]
+    received = [meter.received for meter in meters]
     if received.count(False) > 1 and section.kwh is not None:
         yield say("all_meters", kwh=figure(section.kwh))
     if received.count(True) != 1 and section.kwh_received:

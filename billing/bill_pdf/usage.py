@@ -13,6 +13,7 @@ from billing.paper.wording import Wording
 from tariffs.common.money import figure
 
 HEIGHT = 164
+_INITIALS = "JFMAMJJASOND"
 _PLOT = 66
 _TICK = Style(6.5, color=QUIET)
 
@@ -34,7 +35,9 @@ def draw_usage(flow: Flow, usage: Sequence[UsageMonth], say: Wording) -> None:
             bar = Box(x + step * 0.16, base - max(_PLOT * float(used.kwh / top), 0.6), x + step * 0.84, base)
             color = ACCENT if current else TINT
             page.box(bar, fill=None if used.estimated else color, stroke=color if used.estimated else None)
-        page.text(x + step / 2, base + 8, f"{used.month:%b}"[0], Style(6.5, BOLD) if current else _TICK, "center")
+        page.text(
+            x + step / 2, base + 8, _INITIALS[used.month.month - 1], Style(6.5, BOLD) if current else _TICK, "center"
+        )
     page.text(left + 1, base + 16, f"{usage[0].month:%b %Y}", _TICK)
     page.text(column.right, base + 16, f"{usage[-1].month:%b %Y}", _TICK, "right")
     if any(used.estimated for used in usage):

@@ -9,6 +9,7 @@ from django.db.models import Q
 from billing.bills.models import Bill, Section
 from billing.ledger.models import Kind, Posting
 from members.metering.models import UsagePeriod
+from tariffs.common.bulk import instances
 from tariffs.common.days import add_months
 from tariffs.rating.values import Usage
 
@@ -24,7 +25,7 @@ def statement_rows(bills: Sequence[Bill]) -> dict[int, list[Posting]]:
     if bills:
         span = Q(pk__gt=min(bill.ledger_from for bill in bills), pk__lte=max(bill.ledger_to for bill in bills))
         postings = Posting.objects.filter(span, account__in=by_account).exclude(Q(change=0) | Q(kind=Kind.OPENING))
-        for posting in postings.order_by("pk"):
+        for posting in instances(postings.order_by("pk")):
             for bill in by_account[posting.account_id]:
                 own_charge = posting.bill_id == bill.pk and posting.kind == Kind.BILL
                 if bill.ledger_from < posting.pk <= bill.ledger_to and not own_charge:
@@ -58,21 +59,22 @@ def usage_months(bills: Sequence[Bill]) -> dict[int, list[UsageMonth]]:
         return {}
     since = add_months(min(bill.end for bill in bills).replace(day=1), -CHART_MONTHS)
     periods = UsagePeriod.objects.filter(service__account__in={bill.account_id for bill in bills}, end__gte=since)
-    by_account: dict[int, list[list[Any]]] = defaultdict(list)
+    by_month: dict[tuple[int, int, int], list[list[Any]]] = defaultdict(list)
     for account_id, *period in periods.values_list("service__account", "start", "end", "kwh", "estimated"):
-        by_account[account_id].append(period)
+        by_month[account_id, period[1].year, period[1].month].append(period)
+    charted = {
+        end: [add_months(end.replace(day=1), back) for back in range(1 - CHART_MONTHS, 1)]
+        for end in {bill.end for bill in bills}
+    }
 
     def month_of(bill: Bill, month: date) -> UsageMonth:
-        found = [row for row in by_account[bill.account_id] if row[1].replace(day=1) == month and row[1] <= bill.end]
+        found = [row for row in by_month[bill.account_id, month.year, month.month] if row[1] <= bill.end]
         if not found:
             return UsageMonth(month, Decimal(0), 0, False)
         starts, ends, kwh, estimated = zip(*found, strict=True)
         return UsageMonth(month, sum(kwh, Decimal(0)), (max(ends) - min(starts)).days, any(estimated))
 
-    return {
-        bill.pk: [month_of(bill, add_months(bill.end.replace(day=1), back)) for back in range(1 - CHART_MONTHS, 1)]
-        for bill in bills
-    }
+    return {bill.pk: [month_of(bill, month) for month in charted[bill.end]] for bill in bills}
 
 
 def usage_of(section: Section) -> Usage | None:

@@ -7,14 +7,16 @@ from threading import Lock
 from typing import IO
 
 from reportlab import rl_config
+from reportlab.lib.rl_accel import fp_str
 from reportlab.lib.utils import ImageReader
 from reportlab.pdfgen.canvas import Canvas
 
-from billing.paper.page import HEIGHT, WIDTH, Box, Page, Text
+from billing.paper.page import HEIGHT, WIDTH, Box, Page, Rule, Shape, Text
 from billing.paper.type import ALERT, BOLD, REGULAR, Style, embedded, printable, width
 from members.cooperative.queries import Identity
 
 rl_config.useA85 = 0  # Binary streams are a fifth smaller, and quicker to write.
+_PAINT = {(False, False): "n", (True, False): "f", (False, True): "S", (True, True): "B"}  # by fill and stroke
 _font_files = Lock()  # Saving reads each font through one shared file position.
 
 
@@ -31,10 +33,11 @@ def write_pdf(pages: Iterable[Page], out: IO[bytes], *, title: str, sender: Iden
         canvas.beginForm("logo", 0, 0, 1, 1)
         canvas.drawImage(ImageReader(BytesIO(sender.logo)), 0, 0, 1, 1)
         canvas.endForm()
-    # Most of a page's text is the same as the last page's, and encoding it is the slow part.
+    # Most of a page is the same as the last one, and encoding it is the slow part.
     operators = lru_cache(maxsize=4096)(partial(_text_operators, canvas))
+    shapes = lru_cache(maxsize=1024)(partial(_shape_operators, canvas))
     for page in pages:
-        _draw_shapes(canvas, page)
+        canvas.addLiteral("\n".join([*map(_rule_operators, page.rules), "[] 0 d .7 w", *map(shapes, page.shapes)]))
         if page.logo:
             _draw_logo(canvas, page.logo)
         canvas.addLiteral("\n".join(map(operators, page.texts)))
@@ -45,24 +48,22 @@ def write_pdf(pages: Iterable[Page], out: IO[bytes], *, title: str, sender: Iden
         canvas.save()
 
 
-def _draw_shapes(canvas: Canvas, page: Page) -> None:
-    for left, right, y, color, weight, dash in page.rules:
-        canvas.setStrokeColor(color)
-        canvas.setLineWidth(weight)
-        canvas.setDash(list(dash))
-        canvas.line(left, HEIGHT - y, right, HEIGHT - y)
-    canvas.setDash([])
-    canvas.setLineWidth(0.7)
-    for box, fill, stroke, radius in page.shapes:
-        if fill:
-            canvas.setFillColor(fill)
-        if stroke:
-            canvas.setStrokeColor(stroke)
-        place = (box.left, HEIGHT - box.bottom, box.width, box.height)
-        if radius:
-            canvas.roundRect(*place, radius, stroke=bool(stroke), fill=bool(fill))
-        else:
-            canvas.rect(*place, stroke=bool(stroke), fill=bool(fill))
+@lru_cache(maxsize=1024)
+def _rule_operators(rule: Rule) -> str:
+    left, right, y, color, weight, dash = rule
+    pen = f"{fp_str(color)} RG {fp_str(weight)} w [{' '.join(map(fp_str, dash))}] 0 d"
+    return f"{pen} {fp_str(left, HEIGHT - y)} m {fp_str(right, HEIGHT - y)} l S"
+
+
+def _shape_operators(canvas: Canvas, shape: Shape) -> str:
+    box, fill, stroke, radius = shape
+    place, path = (box.left, HEIGHT - box.bottom, box.width, box.height), canvas.beginPath()
+    if radius:
+        path.roundRect(*place, radius)
+    else:
+        path.rect(*place)
+    colors = [f"{fp_str(color)} {operator}" for color, operator in ((fill, "rg"), (stroke, "RG")) if color]
+    return " ".join([*colors, path.getCode(), _PAINT[bool(fill), bool(stroke)]])
 
 
 def _draw_logo(canvas: Canvas, box: Box) -> None:

@@ -5,6 +5,7 @@ Positions are in points from the top left corner, and a text's `y` is its baseli
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from functools import lru_cache
 from typing import Literal, NamedTuple
 
 from billing.paper.type import RULE, Color, Style, fit, printable, width
@@ -52,7 +53,15 @@ class Rule(NamedTuple):
     y: float
     color: Color
     weight: float
-    dash: Sequence[float]
+    dash: tuple[float, ...]
+
+
+@lru_cache(maxsize=2048)  # Most lines are on every bill, in the same place.
+def _set(x: float, y: float, text: str, style: Style, align: Align, room: float) -> tuple[Text, float]:
+    wide = width(text, style)
+    if wide > room:
+        style, wide = style._replace(size=style.size * room / wide), room
+    return Text(x - wide * _SHIFT[align], y, printable(text), style), wide
 
 
 @dataclass
@@ -65,11 +74,10 @@ class Page:
 
     def text(self, x: float, y: float, text: str, style: Style, align: Align = "left", room: float = WIDTH) -> float:
         """Write one line, in smaller type if it is wider than `room`, and return its width."""
-        wide = width(text, style)
-        if wide > room:
-            style, wide = style._replace(size=style.size * room / wide), room
-        if text:
-            self.texts.append(Text(x - wide * _SHIFT[align], y, printable(text), style))
+        if not text:
+            return 0
+        mark, wide = _set(x, y, text, style, align, room)
+        self.texts.append(mark)
         return wide
 
     def pair(self, left: float, right: float, y: float, label: str, value: str, styles: tuple[Style, Style]) -> None:
@@ -92,4 +100,4 @@ class Page:
     def rule(
         self, left: float, right: float, y: float, color: Color = RULE, weight: float = 0.5, dash: Sequence[float] = ()
     ) -> None:
-        self.rules.append(Rule(left, right, y, color, weight, dash))
+        self.rules.append(Rule(left, right, y, color, weight, tuple(dash)))

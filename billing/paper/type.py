@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from collections.abc import Sequence
 from functools import cache, lru_cache
 from importlib.resources import files
 from typing import NamedTuple
@@ -99,16 +100,17 @@ def paragraphs(text: str) -> list[str]:
     return [line for raw in text.splitlines() if (line := printable(raw).strip())]
 
 
-def wrap(text: str, style: Style, room: float) -> list[str]:
+@lru_cache(maxsize=1024)
+def wrap(text: str, style: Style, room: float) -> Sequence[str]:
     lines = []
     for rest in paragraphs(text):
         while rest:
             line, rest = first_line(rest, style, room)
             lines.append(line)
-    return lines
+    return tuple(lines)
 
 
-def fit(text: str, style: Style, room: float, height: float) -> tuple[list[str], Style]:
+def fit(text: str, style: Style, room: float, height: float) -> tuple[Sequence[str], Style]:
     """Wrap a text into a box, in smaller type if it must be, so that none of it is lost."""
     while len(lines := wrap(text, style, room)) * style.leading > height:
         style = style._replace(size=style.size * 0.94)
