@@ -3,6 +3,7 @@
 import os
 import warnings
 from typing import Any
+from urllib.parse import urlsplit
 
 import environ
 from django.core.exceptions import ImproperlyConfigured
@@ -53,9 +54,20 @@ def broker(url: str) -> str:
         raise Refusal("REDIS_URL must look like redis://HOST:PORT/0, rediss://HOST:PORT/0 or unix:///PATH.")
     if url.startswith("unix://"):
         return url.replace("unix://", "redis+socket://", 1).replace("?db=", "?virtual_host=")
+    if not _has_address(url):
+        raise Refusal("REDIS_URL has no readable host and port. In a password, write / as %2F, ? as %3F and # as %23.")
     if url.startswith("rediss://") and "ssl_cert_reqs" not in url:
         return f"{url}{'&' if '?' in url else '?'}ssl_cert_reqs=required"
     return url
+
+
+def _has_address(url: str) -> bool:
+    """Otherwise the client would take part of the password for the port, and say so in its error."""
+    try:
+        parts = urlsplit(url)
+        return bool(parts.hostname) and parts.port != 0 and ("@" in parts.netloc or "@" not in url)
+    except ValueError:
+        return False
 
 
 def mail(url: str) -> dict[str, Any]:

@@ -5,6 +5,7 @@ import hashlib
 import os
 import re
 import secrets
+import stat
 import tempfile
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -18,6 +19,8 @@ from tariffs.common.errors import Refusal
 
 # A socket's whole path is limited to about 100 bytes, and this one is also written into URLs.
 SOCKET_SAFE = re.compile(r"[\w./-]{1,70}", re.ASCII)
+PRIVATE = ("servers", "media", "mail", "secret_key", "bank_key")
+CONTENTS = {*PRIVATE, "templates", "demo", "sample-book", "sample-book.lock"}
 
 
 @dataclass(frozen=True)
@@ -54,7 +57,7 @@ class Home:
         return Path("/tmp", f"meterbook-{os.geteuid()}-{digest}")
 
     def create(self) -> None:
-        """Make whatever is missing, readable by this user alone."""
+        """Make whatever is missing, and leave it all readable by this user alone."""
         try:
             self.path.mkdir(mode=0o700, parents=True, exist_ok=True)
             for folder in (self.servers, self.media, self.mail):
@@ -63,6 +66,7 @@ class Home:
                 raise Refusal(f"The home {self.path} belongs to another user. Run Meterbook as that user.")
             if not self.key_file.exists():
                 self._create_key()
+            self._tighten()
         except OSError as error:
             raise Refusal(f"Cannot use {self.path} as Meterbook's home: {error.strerror}.") from error
 
@@ -94,6 +98,16 @@ class Home:
         except FileExistsError:
             if link.lstat().st_uid != os.geteuid() or link.resolve() != self.servers.resolve():
                 raise Refusal(f"{link} is in the way of Meterbook's sockets. Remove it and try again.") from None
+
+    def _tighten(self) -> None:
+        """Undo a careless copy or `mkdir`. A home that holds other things too, such as /srv, keeps its own mode."""
+        paths = [self.path / name for name in PRIVATE]
+        if {entry.name for entry in self.path.iterdir()} <= CONTENTS:
+            paths.append(self.path)
+        for path in filter(Path.exists, paths):
+            found = path.stat()
+            if found.st_mode & 0o077 and found.st_uid == os.geteuid() and not found.st_mode & stat.S_ISVTX:
+                path.chmod(found.st_mode & 0o700)
 
     def _create_key(self) -> None:
         # Linking a finished file into place means that, of two commands at once, both end up with the same key.

@@ -3,12 +3,15 @@
 import multiprocessing
 import os
 import signal
+import sys
 import threading
 import time
 from collections.abc import Callable
 from contextlib import suppress
 
 from django.db import connections
+
+from config.logs import print_uncaught
 
 ORPHAN_GRACE_SECONDS = 3
 
@@ -49,7 +52,11 @@ def _lead_group(run: Callable[[], object], parent: int) -> None:
         signal.signal(number, signal.SIG_DFL)
     signal.signal(signal.SIGTTOU, signal.SIG_IGN)
     threading.Thread(target=_follow, args=(parent,), daemon=True).start()
-    run()
+    try:
+        run()
+    except Exception as error:  # Left alone, multiprocessing would print it with nothing redacted.
+        print_uncaught(type(error), error, error.__traceback__)
+        sys.exit(1)
 
 
 def _follow(parent: int) -> None:

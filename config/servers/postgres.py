@@ -26,7 +26,10 @@ TUNING = {
     "max_wal_senders": "0",
     "client_connection_check_interval": "1s",  # A killed worker's query must give up its locks.
     "log_checkpoints": "off",
-    "log_min_error_statement": "panic",  # Statements carry members' details.
+    # Statements and their errors carry members' details. The client is still told, and redacts what it logs.
+    "log_min_error_statement": "panic",
+    "log_min_messages": "log",
+    "log_error_verbosity": "terse",
 }
 DISPOSABLE = {"fsync": "off", "synchronous_commit": "off", "full_page_writes": "off"}
 # The built-in locale gives Unicode case rules whichever locales the machine has.

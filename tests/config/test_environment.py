@@ -33,6 +33,8 @@ def test_mail_goes_to_files_unless_a_server_is_named(monkeypatch):
         ("DATABASE_URL", "mysql://me:secret@db.example/coop"),
         ("DATABASE_URL", "nonsense"),
         ("REDIS_URL", "amqp://me:secret@queue.example"),
+        ("REDIS_URL", "redis://:secret/1@queue.example"),
+        ("REDIS_URL", "redis://me:12#secret@queue.example"),
         ("EMAIL_URL", "pigeon://me:secret@loft.example"),
         ("METERBOOK_NIGHTLY_HOUR", "24"),
         ("METERBOOK_WORKERS", "many"),
