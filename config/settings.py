@@ -1,6 +1,7 @@
 """Importing this starts nothing and writes nothing. docs/running.md lists the environment variables."""
 
 import secrets
+from datetime import timedelta
 from pathlib import Path
 
 from config import environment as env
@@ -19,10 +20,10 @@ METERBOOK_NIGHTLY_HOUR = env.number("METERBOOK_NIGHTLY_HOUR", default=3, least=0
 METERBOOK_API_CALLS_A_MINUTE = env.number("METERBOOK_API_CALLS_A_MINUTE", default=600, least=1, most=10**6)
 
 INSTALLED_APPS = [
-    "unfold",
+    "unfold.apps.BasicAppConfig",
     "unfold.contrib.filters",
     "unfold.contrib.forms",
-    "django.contrib.admin.apps.SimpleAdminConfig",  # The URLs load the pages, so commands and workers start sooner.
+    "members.sign_in.apps.StaffSiteConfig",
     "django.contrib.auth",
     "django.contrib.contenttypes",
     "django.contrib.sessions",
@@ -30,6 +31,10 @@ INSTALLED_APPS = [
     "django.contrib.staticfiles",
     "django.contrib.humanize",
     "django.contrib.postgres",
+    "axes",
+    "django_otp",
+    "django_otp.plugins.otp_static",
+    "django_otp.plugins.otp_totp",
     "pghistory",
     "pgtrigger",
     "rest_framework",
@@ -44,14 +49,17 @@ INSTALLED_APPS = [
 MIDDLEWARE = [
     "django.middleware.security.SecurityMiddleware",
     "whitenoise.middleware.WhiteNoiseMiddleware",
+    "config.middleware.protective_headers",
     "django.contrib.sessions.middleware.SessionMiddleware",
     "django.middleware.common.CommonMiddleware",
     "django.middleware.csrf.CsrfViewMiddleware",
     "django.contrib.auth.middleware.AuthenticationMiddleware",
     "django.contrib.messages.middleware.MessageMiddleware",
+    "members.sign_in.sessions.idle_timeout",
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
     "pghistory.middleware.HistoryMiddleware",
     "config.middleware.book_time_zone",
+    "axes.middleware.AxesMiddleware",
 ]
 TEMPLATES = [
     {
@@ -100,7 +108,29 @@ SECURE_PROXY_SSL_HEADER = ("HTTP_X_FORWARDED_PROTO", "https") if _tls_proxy else
 SECURE_SSL_REDIRECT = _tls_proxy
 SECURE_REDIRECT_EXEMPT = [r"^healthz/?$"]  # A monitor on the same machine asks without going through the proxy.
 SECURE_HSTS_SECONDS = env.number("METERBOOK_HSTS_SECONDS", default=31_536_000 if _tls_proxy else 0, least=0, most=10**9)
+SECURE_HSTS_INCLUDE_SUBDOMAINS = SECURE_HSTS_PRELOAD = env.flag("METERBOOK_HSTS_SUBDOMAINS", default=True)
 SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = env.flag("METERBOOK_SECURE_COOKIES", default=_tls_proxy)
+
+# Signing in
+AUTHENTICATION_BACKENDS = ["members.sign_in.lockout.Backend"]
+SESSION_ENGINE = "members.sign_in.sessions"
+SESSION_COOKIE_AGE = 60 * env.number("METERBOOK_IDLE_MINUTES", default=30, least=5, most=1440)
+SESSION_EXPIRE_AT_BROWSER_CLOSE = True
+AXES_FAILURE_LIMIT = env.number("METERBOOK_LOCKOUT_FAILURES", default=5, least=2, most=100)
+AXES_COOLOFF_TIME = timedelta(minutes=env.number("METERBOOK_LOCKOUT_MINUTES", default=15, least=1, most=1440))
+# A whole office shares one address. Counting by name alone covers every address, which axes' check does not see.
+AXES_LOCKOUT_PARAMETERS = ["username"]
+SILENCED_SYSTEM_CHECKS = ["axes.W006"]
+AXES_RESET_ON_SUCCESS = True
+AXES_RESET_COOL_OFF_ON_FAILURE_DURING_LOCKOUT = False
+AXES_USERNAME_FORM_FIELD = "username"
+AXES_SENSITIVE_PARAMETERS = ["username", "code", "old_code", "csrfmiddlewaretoken"]
+AXES_LOCKOUT_CALLABLE = "members.sign_in.views.locked"
+AXES_CLIENT_STR_CALLABLE = "members.sign_in.lockout.name_in_log"
+AXES_ENABLE_ADMIN = AXES_VERBOSE = False
+AXES_DISABLE_ACCESS_LOG = True
+OTP_TOTP_ISSUER = "Meterbook"
+OTP_TOTP_THROTTLE_FACTOR = OTP_STATIC_THROTTLE_FACTOR = 0  # Wrong codes count towards the lockout instead.
 LOGIN_URL = "admin:login"
 LOGIN_REDIRECT_URL = "admin:index"
 _validators = "django.contrib.auth.password_validation"
@@ -146,13 +176,20 @@ SPECTACULAR_SETTINGS = {
     "SWAGGER_UI_SETTINGS": {"deepLinking": True, "validatorUrl": None},  # The validator is on another host.
 }
 
+LOGGING_CONFIG = "config.logs.configure"
 LOGGING = {
     "version": 1,
     "disable_existing_loggers": False,
-    "formatters": {"plain": {"format": "%(asctime)s %(levelname)s %(name)s: %(message)s"}},
-    "handlers": {"stderr": {"class": "logging.StreamHandler", "formatter": "plain"}},
+    "formatters": {
+        "redacting": {
+            "class": "config.logs.RedactingFormatter",
+            "format": "%(asctime)s %(levelname)s %(name)s: %(message)s",
+        }
+    },
+    "filters": {"redacting": {"()": "config.logs.RedactingFilter"}},
+    "handlers": {"stderr": {"class": "logging.StreamHandler", "formatter": "redacting"}},
     "root": {"handlers": ["stderr"], "level": env.log_level("METERBOOK_LOG_LEVEL")},
-    "loggers": {"django": {"handlers": [], "level": "NOTSET"}},
+    "loggers": {"django": {"handlers": [], "level": "NOTSET"}, "gunicorn.error": {"filters": ["redacting"]}},
 }
 
 _TEAL = {
@@ -175,6 +212,7 @@ UNFOLD = {
     "SITE_URL": None,
     "COLORS": {"primary": _TEAL},
     "SIDEBAR": {"navigation": "tariffs.common.menu.navigation"},
+    "ACCOUNT": {"navigation": "members.sign_in.site.account_links"},
     "DASHBOARD_CALLBACK": "members.desk.dashboard.context",
     "STYLES": [f"{STATIC_URL}meterbook/meterbook.css"],
 }

@@ -4,7 +4,7 @@ from typing import Any
 
 from drf_spectacular.extensions import OpenApiAuthenticationExtension
 from drf_spectacular.renderers import OpenApiJsonRenderer2, OpenApiYamlRenderer2
-from drf_spectacular.views import SpectacularAPIView, SpectacularSwaggerView
+from drf_spectacular.views import SpectacularAPIView, SpectacularSwaggerSplitView
 
 from retail_access.api import idempotency
 from retail_access.api.access import SCHEME, KeyAuthentication
@@ -75,5 +75,5 @@ class Document(SpectacularAPIView):
     renderer_classes = [OpenApiJsonRenderer2, OpenApiYamlRenderer2]
 
 
-class Page(SpectacularSwaggerView):
+class Page(SpectacularSwaggerSplitView):
     url_name = "api:schema"

@@ -17,7 +17,7 @@ QUIET = [
 
 @contextmanager
 def open_page(base_url):
-    """A page that fails the test if a script throws or anything is asked of another host."""
+    """A page that fails the test if a script throws or is blocked, or anything is asked of another host."""
     chromium = shutil.which("chromium") or shutil.which("chromium-browser")
     assert chromium, "Browser tests need `chromium` on PATH."
     with sync_playwright() as playwright:
@@ -25,6 +25,7 @@ def open_page(base_url):
         page = browser.new_page(base_url=base_url, viewport={"width": 1400, "height": 900})
         errors, requests = [], []
         page.on("pageerror", lambda error: errors.append(error))
+        page.on("console", lambda line: "Content Security Policy" in line.text and errors.append(line.text))
         page.on("request", lambda request: requests.append(request.url))
         yield page
         browser.close()

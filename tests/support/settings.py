@@ -16,6 +16,7 @@ from config.settings import DATABASES  # noqa: E402
 
 DATABASES["default"]["TEST"] = {"NAME": f"test_meterbook_{os.getpid()}"}  # Runs may share an outside server.
 PASSWORD_HASHERS = ["django.contrib.auth.hashers.MD5PasswordHasher"]
+SESSION_COOKIE_AGE = 10 * 365 * 86_400  # Tests move the clock by days, and count queries.
 WHITENOISE_AUTOREFRESH = True  # Otherwise every test client lists all the static files.
 CELERY_TASK_ALWAYS_EAGER = CELERY_TASK_EAGER_PROPAGATES = True
 CELERY_BROKER_URL = "memory://"

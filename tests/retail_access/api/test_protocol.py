@@ -187,7 +187,7 @@ def test_the_document_is_complete_and_its_page_is_served_from_here(thumb, client
         assert operation["security"] == [{"ApiKey": []}]
     page = client.get("/api/v1/docs/").text
     assert "//" not in "".join(files := re.findall(r'(?:src|href)="([^"]+)"', page))
-    assert [client.head(each).status_code for each in files] == [200] * 4
+    assert [client.head(each).status_code for each in files] == [200] * 5
 
 
 def test_a_rule_says_how_long_an_idempotency_key_is_kept(thumb):
