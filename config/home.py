@@ -19,7 +19,7 @@ from tariffs.common.errors import Refusal
 
 # A socket's whole path is limited to about 100 bytes, and this one is also written into URLs.
 SOCKET_SAFE = re.compile(r"[\w./-]{1,70}", re.ASCII)
-PRIVATE = ("servers", "media", "mail", "secret_key", "bank_key")
+PRIVATE = ("servers", "media", "mail", "backups", "secret_key", "bank_key")
 CONTENTS = {*PRIVATE, "templates", "demo", "sample-book", "sample-book.lock"}
 
 

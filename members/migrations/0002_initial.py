@@ -498,6 +498,10 @@ class Migration(migrations.Migration):
             name='pgh_obj',
             field=models.ForeignKey(db_constraint=False, on_delete=django.db.models.deletion.DO_NOTHING, related_name='events', to='members.shortage'),
         ),
+        migrations.AddConstraint(
+            model_name='signinrules',
+            constraint=models.CheckConstraint(condition=models.Q(('id', 1)), name='one_set_of_sign_in_rules'),
+        ),
         migrations.AddField(
             model_name='supplystatus',
             name='service',
