@@ -8,7 +8,7 @@ from django.db.backends.base.base import BaseDatabaseWrapper
 from django.db.migrations import RunPython, RunSQL
 from django.db.migrations.executor import MigrationExecutor
 
-OWN_APPS = {"tariffs", "members", "billing", "retail_access"}
+from config.schema import OWN_APPS
 
 
 class Command(migrate.Command):
