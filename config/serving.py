@@ -12,11 +12,11 @@ from django.core.wsgi import get_wsgi_application
 from django.urls import get_resolver
 from gunicorn.app.base import BaseApplication
 
+from config.health import with_health
 from config.processes import Child
 from config.scheduler import start_scheduler
 from config.workers import start_worker
 from tariffs.common.errors import Refusal
-from tariffs.queries import current_book
 
 GRACE_SECONDS = 15
 EVERY_ADDRESS = {"0.0.0.0": "127.0.0.1", "::": "::1"}
@@ -39,7 +39,6 @@ def listen(*, host: str = "127.0.0.1", port: int) -> Iterator[socket.socket]:
 
 def serve(listener: socket.socket, *, on_ready: Callable[[str], object]) -> None:
     """Serve until interrupted, calling `on_ready` with the site's address. The database and broker must be up."""
-    current_book()  # Refuses a home that has none.
     get_resolver().url_patterns  # noqa: B018  Loaded before forking, so that the first page is quick.
     host, port = listener.getsockname()[:2]
     with supervised(
@@ -95,4 +94,4 @@ class WebServer(BaseApplication):
 
     def load(self) -> Any:
         self.listener.detach()  # Gunicorn closes the descriptor itself.
-        return get_wsgi_application()
+        return with_health(get_wsgi_application())

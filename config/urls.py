@@ -1,11 +1,13 @@
 from django.contrib import admin
 from django.urls import include, path
-from django.views.generic import RedirectView
+
+from config.first_run.views import front_door, set_up_page
 
 admin.autodiscover()
 
 urlpatterns = [
-    path("", RedirectView.as_view(pattern_name="admin:index")),
+    path("", front_door),
+    path("setup/", set_up_page, name="set_up"),
     path("admin/", admin.site.urls),
     path("api/", include("retail_access.api.urls")),
 ]

@@ -11,7 +11,7 @@ from tariffs.common.errors import Refusal
 from tariffs.rating.book import Book
 from tariffs.rating.faults import Place, faults
 
-_MAX_BYTES = 5_000_000
+MAX_BYTES = 5_000_000
 _MAX_VALUES = 500_000
 _MAX_DEPTH = 50
 _MAX_FAULTS = 5
@@ -25,7 +25,7 @@ class BookError(Refusal):
 def read_book(path: str | Path, *, or_one_of: Sequence[str] = ()) -> Book:
     try:
         with Path(path).open("rb") as file:
-            return parse_book(file.read(_MAX_BYTES + 1), name=str(path))
+            return parse_book(file.read(MAX_BYTES + 1), name=str(path))
     except (OSError, ValueError) as error:
         others = f" The bundled books are {', '.join(or_one_of)}." if or_one_of else ""
         raise BookError(f"Cannot read the rate book {path}: {getattr(error, 'strerror', error)}.{others}") from None
@@ -33,7 +33,7 @@ def read_book(path: str | Path, *, or_one_of: Sequence[str] = ()) -> Book:
 
 def parse_book(content: str | bytes, *, name: str) -> Book:
     """`name` is what to call the file in messages."""
-    if len(content) > _MAX_BYTES:
+    if len(content) > MAX_BYTES:
         raise BookError(f"{name} is too large to be a rate book.")
     reader = _Reader()
     try:

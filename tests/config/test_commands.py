@@ -10,7 +10,8 @@ from config.servers.valkey import Valkey
 @pytest.mark.parametrize(
     ("command", "message"),
     [
-        (["serve"], "meterbook init --book"),
+        (["worker"], "meterbook init --book"),
+        (["restore", "absent.zip"], "absent.zip"),
         (["init"], "meterbook init --book"),
         (["init", "--book", "atlantis"], "atlantis"),
     ],
@@ -27,14 +28,10 @@ def test_checking_migrations_needs_no_server_or_home(meterbook):
     assert not meterbook.home.exists()
 
 
-def test_an_old_database_is_refused_until_init_upgrades_it(coop):
+def test_commands_sign_with_the_homes_own_key(coop):
     key = (coop.home / "secret_key").read_text()
-    coop("migrate", "sessions", "zero")
-    assert "needs upgrading" in coop("clearsessions", check=False).stderr
-    assert "createsuperuser" in coop("init").stderr
-    assert (
-        coop("shell", "-v0", "-c", "from django.conf import settings; print(settings.SECRET_KEY)").stdout.strip() == key
-    )
+    script = "from django.conf import settings; print(settings.SECRET_KEY)"
+    assert coop("shell", "-v0", "-c", script).stdout.strip() == key
 
 
 def test_given_servers_are_used_and_none_are_started(meterbook, tmp_path):

@@ -1,0 +1,1 @@
+"""Setting up a new home in the browser, from a link that `serve` prints."""

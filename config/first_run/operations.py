@@ -1,0 +1,31 @@
+from django.contrib.auth.models import User
+from django.db import connection, transaction
+
+from members.cooperative.operations import describe_cooperative
+from tariffs.books.loading import store_book
+from tariffs.catalog.models import RateBook
+from tariffs.common.errors import Refusal
+from tariffs.rating.book import Book
+
+
+def has_staff() -> bool:
+    return User.objects.exists()
+
+
+def has_book() -> bool:
+    return RateBook.objects.exists()
+
+
+@transaction.atomic
+def set_up(
+    *, book: Book | None, username: str, email: str, password: str, logo: bytes | None, details: dict[str, str]
+) -> None:
+    """Do all of it or none, and only once. `book` is None where `init` has loaded one."""
+    with connection.cursor() as cursor:
+        cursor.execute(f"LOCK TABLE {User._meta.db_table} IN SHARE ROW EXCLUSIVE MODE")
+    if has_staff():
+        raise Refusal("Meterbook has already been set up.")
+    describe_cooperative(logo=logo, **details)
+    if book:
+        store_book(book)
+    User.objects.create_superuser(username, email, password)
