@@ -1,5 +1,6 @@
 """The `meterbook` command: Django's command line, with servers started around each command that needs them."""
 
+import gc
 import os
 import signal
 import sys
@@ -25,7 +26,12 @@ ANY_SCHEMA = {"migrate", "showmigrations", "sqlmigrate", "dbshell"}
 
 class Utility(ManagementUtility):
     def fetch_command(self, subcommand: str) -> BaseCommand:
-        command = super().fetch_command(subcommand)
+        try:
+            command = super().fetch_command(subcommand)
+        finally:
+            # What has been imported lives to the end, so neither the collector nor a fork need touch it again.
+            gc.freeze()
+            gc.enable()
         execute = command.execute
 
         # Wrapping `execute` means that --help and mistyped arguments start nothing.
@@ -55,6 +61,7 @@ def _exit_on_signal(number: int, frame: FrameType | None) -> None:
 
 def _prepare_environment(subcommand: str) -> None:
     os.environ.setdefault("DJANGO_SETTINGS_MODULE", "config.settings")
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # NumPy's idle threads spin, and nothing here would use them.
     if subcommand == "demo":  # Sample data must never reach a real cooperative's database, queue or members.
         os.environ["METERBOOK_HOME"] = str(Home.from_environment().path / "demo")
         for name in ("DATABASE_URL", "REDIS_URL", "EMAIL_URL"):
@@ -64,6 +71,7 @@ def _prepare_environment(subcommand: str) -> None:
 
 
 def main() -> None:
+    gc.disable()  # Until the command is loaded: importing leaves next to no garbage.
     os.umask(0o077)  # Nearly every file written holds members' details.
     signal.signal(signal.SIGTERM, _exit_on_signal)
     if signal.getsignal(signal.SIGHUP) != signal.SIG_IGN:
