@@ -80,7 +80,7 @@ def _database(found: dict[str, Finding]) -> None:
 
 
 def last_night() -> Finding:
-    night = Night.objects.exclude(finished_at=None).order_by("finished_at").last()
+    night = Night.objects.filter(overtaken=False).exclude(finished_at=None).order_by("finished_at").last()
     if night is None or night.finished_at is None:
         installed = MigrationRecorder(connection).migration_qs.earliest("applied").applied
         return {"ok": timezone.now() - installed <= OLDEST_NIGHT, "age_hours": None, "failed_steps": 0}

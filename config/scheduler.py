@@ -6,6 +6,7 @@ from django.conf import settings
 from django.utils import timezone
 
 from config.celery import app, outlast_the_broker
+from config.first_run.operations import await_book
 from config.processes import Child
 
 SWEEP_SECONDS = 10
@@ -28,6 +29,7 @@ def _first_started() -> datetime:
 
 
 def _run() -> None:
+    await_book()
     # Not a crontab entry, whose one message a day could be lost with the broker. The sweep tells the time itself.
     sweep = {
         "task": "config.tasks.sweep",

@@ -1,9 +1,13 @@
+import time
+from contextlib import closing, suppress
+
 from django.contrib.auth.models import User
 from django.db import connection, transaction
 
 from members.cooperative.operations import describe_cooperative
 from tariffs.books.loading import store_book
 from tariffs.catalog.models import RateBook
+from tariffs.common.database import CONNECTION_ERRORS
 from tariffs.common.errors import Refusal
 from tariffs.rating.book import Book
 
@@ -14,6 +18,15 @@ def has_staff() -> bool:
 
 def has_book() -> bool:
     return RateBook.objects.exists()
+
+
+def await_book() -> None:
+    """Return once there is a rate book, which in a new home comes from the set-up page."""
+    while True:
+        with suppress(*CONNECTION_ERRORS), closing(connection):
+            if has_book():
+                return
+        time.sleep(1)
 
 
 @transaction.atomic

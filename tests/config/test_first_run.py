@@ -5,7 +5,6 @@ from urllib.error import HTTPError
 from urllib.parse import urlencode
 from urllib.request import HTTPCookieProcessor, ProxyHandler, build_opener
 
-import psutil
 import pytest
 from django.contrib.auth.models import User
 from django.core.files.uploadedfile import SimpleUploadedFile
@@ -86,6 +85,7 @@ def test_serve_takes_an_empty_home_to_a_healthy_cooperative(meterbook):
     site, address = re.findall(r"http://\S+", said)
     web = build_opener(ProxyHandler({}), HTTPCookieProcessor())
     token = re.search(r'csrfmiddlewaretoken" value="(\w+)', web.open(address).read().decode()).group(1)
+    assert not (scheduling := meterbook.home / "servers/scheduled_since").exists()
     entries = ENTRIES | {"book-choice": "thumb", "csrfmiddlewaretoken": token}
     assert b"Meterbook is set up" in web.open(address, urlencode(entries).encode()).read()
     with pytest.raises(HTTPError, match="404"):
@@ -98,8 +98,7 @@ def test_serve_takes_an_empty_home_to_a_healthy_cooperative(meterbook):
             return None
 
     assert eventually(health)["worker"] == {"ok": True}
-    # The scheduler joins the web server and the worker, now that there is a time zone.
-    eventually(lambda: sum("serve" in part.cmdline() for part in psutil.Process(server.pid).children()) == 3)
+    eventually(scheduling.exists)
     server.terminate()
     assert address.partition("key=")[2] not in server.communicate()[1]
     assert server.returncode == 0

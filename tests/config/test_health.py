@@ -22,7 +22,8 @@ def test_the_last_night_must_be_recent_and_whole(db):
         assert not health.last_night()["ok"]
 
     night = Night.objects.create(date=now.date(), finished_at=now - timedelta(hours=29))
-    Night.objects.create(date=now.date())  # One that has not finished proves nothing.
+    Night.objects.create(date=now.date())  # One that has not finished, or was given up, proves nothing.
+    Night.objects.create(date=now.date(), finished_at=now, overtaken=True)
     assert health.last_night() == {"ok": True, "age_hours": 29.0, "failed_steps": 0}
     with time_machine.travel(now + timedelta(hours=2)):
         assert health.last_night() == {"ok": False, "age_hours": 31.0, "failed_steps": 0}
