@@ -1,3 +1,5 @@
+from typing import Any
+
 from django import forms
 from django.http import HttpRequest, HttpResponse
 from django.urls import reverse
@@ -38,7 +40,7 @@ def eo_reconciliation(request: HttpRequest) -> HttpResponse:
         response = HttpResponse(content_type="text/csv; charset=utf-8", headers=headers)
         write_csv(response, ("Month", "Collected", "Program cost", "Over or under-recovered"), rows)
         return response
-    facts = {"year": year, "years": years, "rows": rows, "costs": costs, "left": abs(rows[-1].balance)}
+    facts: dict[str, Any] = {"year": year, "years": years, "rows": rows, "costs": costs, "left": abs(rows[-1].balance)}
     return render(request, "billing/energy_optimization/year.html", title="EO reconciliation", **facts)
 
 

@@ -52,7 +52,7 @@ class EnterReadForm(ReadingForm):
         super().__init__(*args, **options)
         self.periods = _time_periods(account)
         registers = {
-            f"period_{name}": NumberField(label=f"{name.replace('_', '-').capitalize()} kWh register", required=False)
+            f"period_{name}": NumberField(label=f"{name.replace('_', '-').capitalize()} kWh", required=False)
             for name in self.periods
         }
         first = {name: self.fields[name] for name in ("date", "reading")}
