@@ -1,7 +1,6 @@
 """Bill accounts up to a business date. The nightly run, "bill now" and rebills all come through here."""
 
 import logging
-from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from datetime import date
@@ -13,7 +12,7 @@ from billing.bills.issue import issue
 from billing.runs.drafting import Drafter
 from billing.runs.models import HeldAccount
 from billing.runs.periods import Planner
-from billing.runs.true_up import finals_now_read, true_up
+from billing.runs.true_up import moves_now_read, true_up
 from members.accounts.locks import lock_accounts
 from members.metering.values import Waiting
 from tariffs.common.errors import Refusal
@@ -59,16 +58,14 @@ def bill_accounts(
 
 def _bill(book: Book, account_ids: Sequence[int], on: date, run_id: int | None, through: date | None) -> Billed:
     accounts, planner, result = lock_accounts(account_ids), Planner(book, on), Billed()
-    finals = defaultdict(list)
-    for use in finals_now_read(on).filter(section__service__account__in=account_ids).select_related("section__bill"):
-        finals[use.section.bill.account_id].append(use)
+    moved = moves_now_read(on, account_ids)
     trued_up: set[int] = set()
     while accounts:
         drafter = Drafter(book, planner, accounts, through=through)
         drafts, again = [], []
         for account in accounts:
             try:
-                if account.id not in trued_up and true_up(drafter, account.id, finals[account.id]):
+                if account.id not in trued_up and true_up(drafter, account.id, moved[account.id]):
                     trued_up.add(account.id)
                     again.append(account)
                 elif draft := drafter.draft(account):

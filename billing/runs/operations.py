@@ -13,7 +13,7 @@ from django.utils import timezone
 from billing.runs.billing import Billed, bill_accounts, record_holds, unexpected
 from billing.runs.models import BillingRun, ChargeTotal, Chunk, HeldAccount, RunHold
 from billing.runs.periods import Planner
-from billing.runs.true_up import finals_now_read
+from billing.runs.true_up import moves_now_read
 from members.metering.values import Waiting
 from tariffs.common.database import is_deadlock, is_disconnection
 from tariffs.common.errors import Refusal
@@ -25,8 +25,7 @@ from tariffs.queries import current_book
 def plan_run(*, on: date, dry: bool = False, by: User | None = None) -> BillingRun:
     # Held accounts are looked at again even if no longer due, so that their holds are lifted.
     held = HeldAccount.objects.filter(since__lte=on).values_list("account", flat=True)
-    closed = finals_now_read(on).values_list("section__service__account", flat=True)
-    due = sorted({*Planner(current_book(), on).due_accounts(), *held, *closed})
+    due = sorted({*Planner(current_book(), on).due_accounts(), *held, *moves_now_read(on)})
     if not dry:
         BillingRun.objects.filter(dry=False).overtake(on)
     run = BillingRun.objects.create(date=on, dry=dry, started_by=by, finished_at=None if due else timezone.now())

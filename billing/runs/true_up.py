@@ -1,16 +1,18 @@
 """Put right estimated bills that the next bill cannot make up for.
 
 An estimate that was too low needs nothing: the next real reading bills the rest. One that was too high leaves the
-real reading below it, intervals do not catch up as a register does, and a final bill has no next one. Those bills are
-cancelled, and billing then makes them again from what is now known.
+real reading below it, intervals do not catch up as a register does, and a final bill has no next one. Nor does a later
+bill make up for the reading on which the next occupant opened. Those bills are cancelled, and billing then makes them
+again from what is now known.
 """
 
-from collections.abc import Iterator
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
 from datetime import date, timedelta
 from itertools import takewhile
 from typing import NamedTuple
 
-from django.db.models import Exists, F, OuterRef, QuerySet
+from django.db.models import Exists, F, OuterRef, Q, QuerySet
 
 from billing.bills.cancel import cancel_from
 from billing.bills.models import Cancellation, MeterUse, Section
@@ -54,9 +56,44 @@ def finals_now_read(on: date) -> QuerySet[MeterUse]:
     )
 
 
-def true_up(drafter: Drafter, account_id: int, finals: list[MeterUse]) -> bool:
-    """Whether bills were cancelled, so that the account must be loaded afresh. `finals` are its `finals_now_read`."""
-    found = [_Replaced([use], f"Meter {use.meter}'s final reading has come.") for use in finals]
+def openings_now_read(on: date) -> QuerySet[MeterUse]:
+    """The first bills that opened on the last occupant's final reading, where a different, real one has replaced it."""
+    meter = {"meter__number": OuterRef("meter")}
+    real = Read.objects.filter(**meter, date=OuterRef("start")).exclude(kind=ReadKind.ESTIMATE)
+    replaced_final = MeterUse.objects.filter(
+        Q(section__estimated=True) | Q(section__cancelled=True),
+        section__service__premises=OuterRef("section__service__premises"),
+        section__service__end=OuterRef("start"),
+        section__service__end__isnull=False,
+        meter=OuterRef("meter"),
+        end=OuterRef("start"),
+        end_reading=OuterRef("start_reading"),
+    )
+    return MeterUse.objects.filter(
+        Exists(replaced_final),
+        Exists(real.exclude(reading=OuterRef("start_reading"))),
+        ~Exists(_set_aside().filter(**meter, day=OuterRef("start"))),
+        received=False,
+        start=F("section__service__start"),
+        section__service__converted=False,
+        section__cancelled=False,
+        section__bill__bill_date__lte=on,
+    )
+
+
+def moves_now_read(on: date, account_ids: Sequence[int] | None = None) -> dict[int, list[MeterUse]]:
+    """By account id, the uses that a real reading for the day of a move has shown to be wrong."""
+    found = defaultdict(list)
+    for uses in (finals_now_read(on), openings_now_read(on)):
+        wanted = uses if account_ids is None else uses.filter(section__service__account__in=account_ids)
+        for use in wanted.select_related("section__bill"):
+            found[use.section.bill.account_id].append(use)
+    return found
+
+
+def true_up(drafter: Drafter, account_id: int, moved: list[MeterUse]) -> bool:
+    """Whether bills were cancelled, so that the account must be loaded afresh. `moved` are its `moves_now_read`."""
+    found = [_Replaced([use], f"Meter {use.meter}'s reading for the day of the move has come.") for use in moved]
     found += [each for profile in drafter.profiles[account_id] for each in _replaced(drafter, profile)]
     if not found:
         return False

@@ -2,6 +2,7 @@
 
 import pytest
 
+from billing.bills.cancel import cancel_from
 from billing.runs.billing import bill_accounts
 from billing.runs.operations import finish_run, plan_run
 from members.metering.models import Installation
@@ -12,9 +13,11 @@ from tests.builders import (
     bill,
     day,
     intervals,
+    meter_of,
     open_account,
     read,
     serve,
+    service_of,
     set_figure,
     try_billing,
 )
@@ -124,6 +127,25 @@ def test_an_estimated_final_bill_is_replaced_once_when_its_reading_comes():
 
     assert (kwh_billed(account), account.bills.count()) == ([700], 2)
     assert account.bills.standing().get().bill_date == day("2016-12-20")
+    assert_books_agree()
+
+
+@pytest.mark.parametrize("final_is", ["estimated", "misread"])
+def test_the_next_occupant_is_billed_again_when_the_reading_between_them_changes(final_is):
+    leaving = usually(open_account(end=day("2016-12-15")))
+    final = bill(leaving, "2016-12-18") if final_is == "estimated" else bill(leaving, "2016-12-15", 900)
+    coming = open_account(start="2016-12-15", converted=False, opening=None)
+    Service.objects.filter(account=coming).update(premises=service_of(leaving).premises)
+    Installation.objects.filter(service__account=coming).update(meter=meter_of(leaving))
+    assert (final.kwh, bill(coming, "2017-01-15", 1500).kwh) == (900, 600)
+
+    if final_is == "misread":
+        cancel_from(bill=final, on=day("2017-01-20"), reason="Wrong reading", by=None)
+    read(leaving, "2016-12-15", 700)
+    for night in ("2017-01-20", "2017-01-21"):
+        finish_run(plan_run(on=day(night)))
+
+    assert (kwh_billed(leaving), kwh_billed(coming), coming.bills.count()) == ([700], [800], 2)
     assert_books_agree()
 
 
