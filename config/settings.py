@@ -1,4 +1,4 @@
-"""Importing this starts nothing and writes nothing. docs/running.md lists the environment variables."""
+"""Importing this starts nothing and writes nothing. docs/deployment.md lists the environment variables."""
 
 import secrets
 from datetime import timedelta
@@ -106,7 +106,6 @@ CSRF_TRUSTED_ORIGINS = env.words("METERBOOK_CSRF_ORIGINS")
 _tls_proxy = env.flag("METERBOOK_TLS_PROXY")
 SECURE_PROXY_SSL_HEADER = ("HTTP_X_FORWARDED_PROTO", "https") if _tls_proxy else None
 SECURE_SSL_REDIRECT = _tls_proxy
-SECURE_REDIRECT_EXEMPT = [r"^healthz/?$"]  # A monitor on the same machine asks without going through the proxy.
 SECURE_HSTS_SECONDS = env.number("METERBOOK_HSTS_SECONDS", default=31_536_000 if _tls_proxy else 0, least=0, most=10**9)
 SECURE_HSTS_INCLUDE_SUBDOMAINS = SECURE_HSTS_PRELOAD = env.flag("METERBOOK_HSTS_SUBDOMAINS", default=True)
 SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = env.flag("METERBOOK_SECURE_COOKIES", default=_tls_proxy)
