@@ -9,12 +9,12 @@ from typing import Any
 
 from django.conf import settings
 from django.core.wsgi import get_wsgi_application
-from django.urls import get_resolver
 from gunicorn.app.base import BaseApplication
 
 from config.health import with_health
 from config.processes import Child
 from config.scheduler import start_scheduler
+from config.warming import warm
 from config.workers import start_worker
 from tariffs.common.errors import Refusal
 
@@ -39,7 +39,7 @@ def listen(*, host: str = "127.0.0.1", port: int) -> Iterator[socket.socket]:
 
 def serve(listener: socket.socket, *, on_ready: Callable[[str], object]) -> None:
     """Serve until interrupted, calling `on_ready` with the site's address. The database and broker must be up."""
-    get_resolver().url_patterns  # noqa: B018  Loaded before forking, so that the first page is quick.
+    warm()
     host, port = listener.getsockname()[:2]
     with supervised(
         partial(Child, "web server", WebServer(listener).run),

@@ -3,11 +3,13 @@
 from datetime import date
 from uuid import UUID
 
+from django.db import connection
 from django.utils import timezone
 
 from tariffs.books.stored import stored_book
 from tariffs.catalog.models import RateBook
 from tariffs.common.errors import Refusal
+from tariffs.common.remembering import remembered
 from tariffs.rating.book import Book
 from tariffs.revisions.models import Revision
 
@@ -22,10 +24,20 @@ def _heading() -> RateBook:
     return heading
 
 
+def _stamp() -> UUID | None:
+    """In plain SQL, since one request may ask a dozen times."""
+    with connection.cursor() as cursor:
+        cursor.execute(f"SELECT stamp FROM {RateBook._meta.db_table}")
+        return next((stamp for (stamp,) in cursor), None)
+
+
+@remembered
 def current_book() -> Book:
     """The approved book. It is built once in each process, and again only after it has changed."""
     global _built
-    built, heading = _built, _heading()
+    if (built := _built) and built[0] == _stamp():
+        return built[1]
+    heading = _heading()
     while built is None or built[0] != heading.stamp:
         built = (heading.stamp, stored_book(heading))
         # A change that committed while the tables were being read could have left half of itself in the book.

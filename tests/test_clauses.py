@@ -47,7 +47,7 @@ def task_pages():
 
 
 def menu_pages():
-    anyone = SimpleNamespace(user=SimpleNamespace(has_perm=lambda permission: True))
+    anyone = SimpleNamespace(path="", user=SimpleNamespace(has_perm=lambda permission: True))
     return [f"{group['title']} → {item['title']}" for group in menu.navigation(anyone)[1:] for item in group["items"]]
 
 

@@ -13,8 +13,13 @@ from django.test import Client
 from django.test.utils import CaptureQueriesContext
 from django.urls import reverse
 
+from members.accounts.models import Account
+from members.desk import registry
+from members.desk.probes import account_probe, home_probe
 from tariffs.common.pages import PERMISSIONS
+from tariffs.common.remembering import remembering
 from tariffs.common.roles import Role, permissions_of
+from tariffs.queries import today
 from tests.books import install_book
 from tests.support.pages import ALSO_NEEDS, POST_NEEDS, Made
 from tests.support.staff import signed_in
@@ -113,6 +118,24 @@ def test_the_home_page_opens_for_every_role_and_links_only_to_what_it_may_open(o
         links = {item["link"] for group in home.context["sidebar_navigation"] for item in group["items"]}
         assert len(links) > 1
         assert [link for link in links if status(client, "get", link) == 403] == [], role
+
+
+def test_probes_answer_as_their_own_queries_would_and_hide_nothing(office):
+    for pattern in admin.site.extra_urls():
+        for key in pattern.pattern.converters:
+            office[0].argument(pattern.name, key, str(pattern.pattern))
+    slots = {name: slot for name, slot in vars(registry).items() if isinstance(slot, registry.Slot)}
+    asked = [
+        ("home", home_probe, today()),
+        *(("account", account_probe, each, today()) for each in Account.objects.all()),
+    ]
+    for place, probes, *arguments in asked:
+        with remembering():
+            assert probes.answers(*arguments) == {probe: probe.rows(*arguments).exists() for probe in probes.asked}
+            sources = [source for name, slot in slots.items() if name.startswith(place) for source in slot._sources]
+            skipped = [source.items for source in sources if source.when and not source.when(*arguments)]
+            assert skipped
+            assert [items for items in skipped if list(items(*arguments))] == []
 
 
 def test_a_route_without_an_object_fails(office):

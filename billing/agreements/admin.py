@@ -14,6 +14,7 @@ from billing.plans.forms import InstallmentsField, WaivableTask, balance_after, 
 from billing.plans.months import in_words, split
 from members.accounts.models import Account
 from members.desk.account_task import AccountTask, account_task
+from members.desk.probes import has
 from members.desk.registry import Event, Panel, account_events, account_panels
 from members.overrides.forms import OverrideMixin
 from tariffs.common import menu, roles
@@ -99,10 +100,7 @@ class EndAgreement(AccountTask):
     title = "Pay off or end an agreement"
     intro = "What remains goes back on the balance, due today. Then take the payment, or make a new agreement."
     form_class = EndForm
-
-    @classmethod
-    def is_offered(cls, account: Account, today: date) -> bool:
-        return account.agreements.filter(ended_on=None).exists()
+    is_offered = has("agreements", ended_on=None)
 
     def form_arguments(self) -> dict[str, Any]:
         return {"account": self.account}
@@ -130,7 +128,7 @@ class AgreementList(PagedListAdmin):
         return f"{agreement.get_outcome_display()}, {written(ended)}" if ended else "In force"
 
 
-@account_panels(permission=VIEW, order=31)
+@account_panels(permission=VIEW, order=31, when=has("agreements", ended_on=None))
 def agreement_panels(account: Account, today: date) -> Iterator[Panel]:
     for state in progress(in_force([account.pk])):
         agreement = state.agreement
@@ -145,7 +143,7 @@ def agreement_panels(account: Account, today: date) -> Iterator[Panel]:
         yield Panel("billing/plans/panel.html", {"title": "Settlement agreement", "facts": facts}, side=True)
 
 
-@account_events(permission=VIEW)
+@account_events(permission=VIEW, when=has("agreements"))
 def agreement_events(account: Account, today: date) -> Iterator[Event]:
     for agreement in account.agreements.select_related("by").order_by("-pk"):
         if agreement.ended_on:

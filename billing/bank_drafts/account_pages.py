@@ -17,6 +17,7 @@ from billing.payments.access import VIEW
 from billing.payments.forms import ReasonForm
 from members.accounts.models import Account
 from members.desk.account_task import AccountTask, account_task
+from members.desk.probes import has
 from members.desk.registry import Event, Flag, Panel, account_events, account_flags, account_panels
 from tariffs.common.days import written
 from tariffs.common.money import dollars
@@ -62,10 +63,7 @@ class SkipDraft(AccountTask):
     title = "Skip the next draft"
     intro = "The member must pay that bill another way. Later bills are drafted as before."
     form_class = ReasonForm
-
-    @classmethod
-    def is_offered(cls, account: Account, today: date) -> bool:
-        return account.bank_drafts.filter(state=State.SCHEDULED).exists()
+    is_offered = has("bank_drafts", state=State.SCHEDULED)
 
     def perform(self, form: ReasonForm) -> Outcome:
         draft = operations.skip_next_draft(account=self.account, by=self.user, **form.cleaned_data)
@@ -78,10 +76,7 @@ class EndDrafts(AccountTask):
     title = "End bank draft"
     intro = "The member is sent a notice, with the reason."
     form_class = ReasonForm
-
-    @classmethod
-    def is_offered(cls, account: Account, today: date) -> bool:
-        return bool(authorizations([account.pk]))
+    is_offered = has("draft_authorizations", end=None)
 
     def perform(self, form: ReasonForm) -> Outcome:
         dropped = list(self.account.bank_drafts.filter(state=State.SCHEDULED))
@@ -93,20 +88,20 @@ class EndDrafts(AccountTask):
         return Outcome("Drafts have ended.", [("Drafts end", written(today())), *effects], warnings)
 
 
-@account_flags(permission=VIEW)
+@account_flags(permission=VIEW, when=has("bank_drafts", state=State.FILED))
 def drafts_at_the_bank(account: Account, today: date) -> Iterator[Flag]:
     for draft in account.bank_drafts.filter(state=State.FILED):
         yield Flag(f"A draft of {dollars(draft.amount)} is on its way to the bank for {written(draft.due_date)}.")
 
 
-@account_panels(permission=VIEW, order=40)
+@account_panels(permission=VIEW, order=40, when=has("draft_authorizations"))
 def draft_panel(account: Account, today: date) -> Iterator[Panel]:
     if authorization := authorizations([account.pk]).get(account.pk):
         drafts = account.bank_drafts.select_related("payment").order_by("-due_date", "-pk")[:_DRAFTS_SHOWN]
         yield Panel("billing/bank_drafts/panel.html", {"authorization": authorization, "drafts": drafts}, side=True)
 
 
-@account_events(permission=VIEW)
+@account_events(permission=VIEW, when=has("draft_authorizations"))
 def draft_events(account: Account, today: date) -> Iterator[Event]:
     events, kind = [], "Bank draft"
     for each in account.draft_authorizations.select_related("by", "ended_by").order_by("pk"):

@@ -15,6 +15,7 @@ from billing.bank_drafts.access import EXCHANGE, SETTINGS, VIEW_FILES, VIEW_REPL
 from billing.bank_drafts.forms import BankSettingsForm
 from billing.bank_drafts.models import BankReply, DraftFile
 from billing.bank_drafts.queries import bank_settings, files_not_downloaded
+from members.desk.probes import home_probe
 from members.desk.registry import Flag, home_flags
 from tariffs.common import menu
 from tariffs.common.days import written
@@ -102,7 +103,7 @@ class BankReplyList(ListAdmin):
         return dollars(reply.amount) if reply.amount else ""
 
 
-@home_flags(permission=EXCHANGE)
+@home_flags(permission=EXCHANGE, when=home_probe(lambda today: files_not_downloaded()))
 def files_to_send(today: date) -> Iterator[Flag]:
     for file in files_not_downloaded():
         holding = f"for {dollars(file.total)}" if file.total else "of prenotes"

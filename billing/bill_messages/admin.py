@@ -14,6 +14,7 @@ from billing.bill_messages.models import BillMessage
 from billing.bill_messages.operations import withdraw_message, write_message
 from members.accounts.models import Account
 from members.desk.account_task import AccountTask, account_task
+from members.desk.probes import has
 from members.desk.registry import Panel, account_panels
 from tariffs.catalog.models import Schedule
 from tariffs.common import menu, roles
@@ -130,7 +131,7 @@ def message_list(request: HttpRequest) -> HttpResponse:
     return render(request, "billing/bill_messages/list.html", title="Bill messages", rows=shown, today=today())
 
 
-@account_panels(permission=VIEW, order=70)
+@account_panels(permission=VIEW, order=70, when=has("bill_messages"))
 def waiting_messages(account: Account, day: date) -> Iterator[Panel]:
     if waiting := list(account.bill_messages.filter(Q(end=None) | Q(end__gt=day)).order_by("start", "pk")):
         yield Panel("billing/bill_messages/panel.html", {"messages": waiting}, side=True)

@@ -8,7 +8,7 @@ from unfold.contrib.filters.admin import RangeDateFilter
 from billing.bill_pages import sources  # noqa: F401
 from billing.bill_pages.views import VIEW_BILLS, VIEW_LEDGER
 from billing.bills.models import Bill, Section
-from members.accounts.search import search_accounts
+from members.accounts.search import matching
 from tariffs.catalog.models import Schedule
 from tariffs.common import menu, roles
 from tariffs.common.money import dollars, figure
@@ -63,7 +63,7 @@ class BillList(PagedListAdmin):
     ) -> tuple[QuerySet[Bill], bool]:
         if not (text := search_term.strip()):
             return queryset, False
-        found = Q(account__in=search_accounts(text).values("pk"))
+        found = matching(text)
         if text.isdecimal() and len(text) < 19:
             found |= Q(pk=int(text))
         return queryset.filter(found), False

@@ -6,6 +6,8 @@ from dataclasses import dataclass
 from decimal import Decimal
 from enum import StrEnum
 
+from django.db.models import prefetch_related_objects
+
 from billing.bills.models import Bill, Section
 from billing.bills.queries import statement_rows
 from billing.ledger.models import Kind
@@ -68,6 +70,7 @@ def difference_from_last(bill: Bill) -> Difference | None:
 
 
 def compare(earlier: Bill, later: Bill) -> Difference:
+    prefetch_related_objects([earlier, later], "sections__lines")
     before, after = _by_service(earlier), _by_service(later)
     shares: list[_Share] = []
     for service in before.keys() | after.keys():
@@ -93,7 +96,7 @@ def _balance_shares(bills: list[Bill]) -> list[_Share]:
 
 def _by_service(bill: Bill) -> dict[int, list[Section]]:
     sections = defaultdict(list)
-    for section in bill.sections.prefetch_related("lines"):
+    for section in bill.sections.all():
         sections[section.service_id].append(section)
     return sections
 

@@ -3,10 +3,9 @@
 from collections.abc import Iterator
 from datetime import date
 
-from django.db.models import QuerySet
 from django.urls import reverse
 
-from billing.bill_pages.difference import difference_from_last
+from billing.bill_pages.difference import compare
 from billing.bill_pages.ledger import ledger_lines
 from billing.bill_pages.views import VIEW_BILLS, VIEW_LEDGER
 from billing.bills.models import Bill
@@ -15,21 +14,24 @@ from members.accounts.models import Account
 from members.desk.registry import Event, Panel, Tile, account_events, account_panels, account_tiles
 from tariffs.common.days import written
 from tariffs.common.money import dollars
+from tariffs.common.remembering import remembered
 
 _BILLS_SHOWN, _LEDGER_LINES_SHOWN = 6, 8
 
 
-def _newest_first(account: Account) -> QuerySet[Bill]:
-    return account.bills.select_related("cancellation__by").order_by("-pk")
+@remembered
+def _newest_first(account: Account) -> list[Bill]:
+    return list(account.bills.select_related("cancellation__by").order_by("-pk"))
 
 
-def _latest(account: Account) -> Bill | None:
-    return Bill.objects.standing().filter(account=account).order_by("pk").last()
+def _last_two(account: Account) -> list[Bill]:
+    """Of those that stand, the newest first."""
+    return [bill for bill in _newest_first(account) if not hasattr(bill, "cancellation")][:2]
 
 
 @account_tiles(permission=VIEW_BILLS, order=10)
 def money_tiles(account: Account, today: date) -> Iterator[Tile]:
-    found, latest = standing(account.pk), _latest(account)
+    found, latest = standing(account.pk), next(iter(_last_two(account)), None)
     owed = found.balance + found.owed_to_suppliers
     url = reverse("admin:account_ledger", args=[account.pk])
     if owed < 0:
@@ -46,7 +48,7 @@ def money_tiles(account: Account, today: date) -> Iterator[Tile]:
 
 @account_panels(permission=VIEW_BILLS, order=10)
 def why_it_differs(account: Account, today: date) -> Iterator[Panel]:
-    if (latest := _latest(account)) and (difference := difference_from_last(latest)):
+    if len(bills := _last_two(account)) > 1 and (difference := compare(bills[1], bills[0])):
         yield Panel("billing/bill_pages/difference.html", {"difference": difference})
 
 

@@ -10,6 +10,7 @@ from billing.budget.desk import CHANGE, VIEW
 from billing.budget.models import BudgetPlan
 from billing.budget.queries import State, open_plan, states
 from members.accounts.models import Account
+from members.desk.probes import has
 from members.desk.registry import Event, Flag, Panel, account_events, account_flags, account_panels
 from tariffs.common import menu, roles
 from tariffs.common.days import written
@@ -59,20 +60,20 @@ def plan_page(request: HttpRequest, budget_plan_id: int) -> HttpResponse:
     )
 
 
-@account_panels(permission=VIEW, order=30)
+@account_panels(permission=VIEW, order=30, when=has("budget_plans", ended_on=None))
 def budget_panel(account: Account, today: date) -> Iterator[Panel]:
     if state := open_plan(account):
         context = {"title": "Budget billing", "url": state.plan.get_absolute_url(), "facts": list(_facts(state, today))}
         yield Panel("billing/plans/panel.html", context, side=True)
 
 
-@account_flags(permission=VIEW)
+@account_flags(permission=VIEW, when=has("budget_plans", ended_on=None))
 def budget_warning(account: Account, today: date) -> Iterator[Flag]:
     if (state := open_plan(account)) and state.missed:
         yield Flag("The last bill warned that a budget payment was missed.", url=state.plan.get_absolute_url())
 
 
-@account_events(permission=VIEW)
+@account_events(permission=VIEW, when=has("budget_plans"))
 def budget_events(account: Account, today: date) -> Iterator[Event]:
     for plan in account.budget_plans.select_related("by").order_by("-pk"):
         url = plan.get_absolute_url()

@@ -14,6 +14,7 @@ from billing.plans.forms import InstallmentsField, WaivableTask, balance_after
 from billing.plans.months import is_billed_monthly, open_services
 from members.accounts.models import Account
 from members.desk.account_task import AccountTask, account_task
+from members.desk.probes import has
 from members.overrides.forms import OverrideMixin
 from tariffs.common.days import written
 from tariffs.common.fields import MoneyField, ReasonField
@@ -23,6 +24,10 @@ from tariffs.queries import current_book, today
 
 VIEW, CHANGE = "billing.view_budgetplan", "billing.change_budgetplan"
 _GROUP = "Plans and deposits"
+
+_on_a_plan = has("budget_plans", ended_on=None)
+_staying = has("budget_plans", ended_on=None, left_on=None)
+_leaving = has("budget_plans", ended_on=None, left_on__isnull=False)
 
 
 class EnrollForm(OverrideMixin):
@@ -50,7 +55,7 @@ class Enroll(AccountTask):
 
     @classmethod
     def is_offered(cls, account: Account, today: date) -> bool:
-        return is_billed_monthly(account, today) and not account.budget_plans.filter(ended_on=None).exists()
+        return is_billed_monthly(account, today) and not _on_a_plan(account, today)
 
     def form_arguments(self) -> dict[str, Any]:
         return {"user": self.user, "account": self.account}
@@ -78,10 +83,6 @@ class Enroll(AccountTask):
         return Outcome(f"Budget billing starts with the next bill, at {dollars(plan.amount)} a month.", effects)
 
 
-def _has_plan(account: Account, *, leaving: bool) -> bool:
-    return account.budget_plans.filter(ended_on=None, left_on__isnull=not leaving).exists()
-
-
 class AmountForm(OverrideMixin):
     amount = MoneyField(
         label="New amount", required=False, help_text="Leave blank for the amount that should close the year even."
@@ -93,10 +94,7 @@ class AmountForm(OverrideMixin):
 class ChangeAmount(WaivableTask):
     title = "Change the budget amount"
     form_class = AmountForm
-
-    @classmethod
-    def is_offered(cls, account: Account, today: date) -> bool:
-        return _has_plan(account, leaving=False)
+    is_offered = _staying
 
     def perform(self, form: AmountForm) -> Outcome:
         before = open_plan(self.account)
@@ -120,10 +118,7 @@ class ChangeAmount(WaivableTask):
 class Leave(AccountTask):
     title = "Leave budget billing"
     intro = "The next bill is for actual charges, and settles the running difference."
-
-    @classmethod
-    def is_offered(cls, account: Account, today: date) -> bool:
-        return _has_plan(account, leaving=False)
+    is_offered = _staying
 
     def perform(self, form: forms.Form) -> Outcome:
         state = operations.leave(account=self.account, on=today())
@@ -139,10 +134,7 @@ class Leave(AccountTask):
 class Stay(AccountTask):
     title = "Stay on budget billing"
     intro = "Takes back the member's request to leave."
-
-    @classmethod
-    def is_offered(cls, account: Account, today: date) -> bool:
-        return _has_plan(account, leaving=True)
+    is_offered = _leaving
 
     def perform(self, form: forms.Form) -> Outcome:
         state = operations.stay(account=self.account)
@@ -164,7 +156,7 @@ class Defer(WaivableTask):
 
     @classmethod
     def is_offered(cls, account: Account, today: date) -> bool:
-        row = year_to_settle(account)
+        row = _on_a_plan(account, today) and year_to_settle(account)
         return bool(row and row.settled > 0)
 
     def perform(self, form: DeferForm) -> Outcome:
@@ -185,7 +177,7 @@ class Refund(AccountTask):
 
     @classmethod
     def is_offered(cls, account: Account, today: date) -> bool:
-        row = year_to_settle(account)
+        row = _on_a_plan(account, today) and year_to_settle(account)
         return bool(row and row.settled < 0)
 
     def perform(self, form: forms.Form) -> Outcome:

@@ -6,6 +6,7 @@ from decimal import Decimal
 from billing.budget.models import AmountChange, BudgetBill, BudgetPlan
 from members.accounts.models import Account
 from tariffs.common.bulk import instances
+from tariffs.common.remembering import remembered
 from tariffs.rules.groups.billing import Budget
 
 
@@ -76,11 +77,13 @@ def open_states(account_ids: Iterable[int]) -> list[State]:
     return states(instances(BudgetPlan.objects.filter(account__in=list(account_ids), ended_on=None).order_by("pk")))
 
 
+@remembered
 def open_plan(account: Account) -> State | None:
     """There is more than one only between cancelling the bill that ended an old plan and rebilling it."""
     return next(reversed(open_states([account.pk])), None)
 
 
+@remembered
 def year_to_settle(account: Account) -> BudgetBill | None:
     """The bill that closed a budget year, for as long as the member may still defer its balance or have it refunded."""
     state = open_plan(account)

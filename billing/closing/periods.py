@@ -79,11 +79,8 @@ class Period:
         return dated(model).filter(self.closing.before(model))
 
     def since_close(self, model: type[M]) -> QuerySet[M]:
-        """What is booked after `base`, up to this month's end. The bound on ids spares reading earlier years."""
-        if not self.base:
-            return self.to_date(model)
-        later = self.to_date(model).filter(pk__gt=self.base.settled_ids.get(model._meta.db_table, 0))
-        return later.exclude(_end_of(self.base).before(model))
+        """What is booked after `base`, up to this month's end."""
+        return booked_after(self.base, model).filter(self.closing.before(model))
 
     def open_months_before(self) -> "Period | None":
         """The open months between `base` and this one, as one period."""
@@ -129,6 +126,14 @@ class Books:
         while (following := add_months(found[-1], 1)) <= self.today:
             found.append(following)
         return found
+
+
+def booked_after(close: MonthEnd | None, model: type[M]) -> QuerySet[M]:
+    """With no close, everything. The bound on ids spares reading earlier years."""
+    if not close:
+        return dated(model)
+    later = dated(model).filter(pk__gt=close.settled_ids.get(model._meta.db_table, 0))
+    return later.exclude(_end_of(close).before(model))
 
 
 def _end_of(close: MonthEnd | None) -> Edge:

@@ -1,14 +1,18 @@
 """How long each account's balance has been past due."""
 
 from bisect import bisect_left
+from collections import defaultdict
 from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
 from itertools import pairwise
 from typing import NamedTuple
 
-from django.db.models import Q, Sum
+from django.db.models import Sum
 
+from billing.closing.journal import balances
+from billing.closing.models import MonthEnd
+from billing.closing.periods import Books, booked_after
 from billing.collections.models import AccountToCheck
 from billing.ledger.chart import GL
 from billing.ledger.models import Posting
@@ -78,13 +82,14 @@ def age_receivables(on: date) -> Aging:
     """Every account with a balance, as the ledger stands now. Only those that may be late are replayed."""
     buckets = Buckets(on)
     with snapshot():
-        owed = dict(Posting.objects.values_list("account").annotate(total=Sum("change")).exclude(total=0))
+        close = MonthEnd.objects.order_by("month").last()
+        owed = _owed(close)
         watched = set(AccountToCheck.objects.filter(date__lte=on).values_list("account", flat=True))
         replayed = [pk for pk in watched if owed.get(pk, ZERO) > 0]
         rows = {pk: buckets.start(min(total, ZERO), max(total, ZERO)) for pk, total in owed.items()}
         for first in range(0, len(replayed), _CHUNK):
             rows |= {pk: _spread(each, buckets) for pk, each in standings(replayed[first : first + _CHUNK]).items()}
-        return Aging(buckets.names, [Aged(*row) for row in rows.items()], _ledger_totals())
+        return Aging(buckets.names, [Aged(*row) for row in rows.items()], _ledger_totals(close, on))
 
 
 def _spread(standing: Standing, buckets: Buckets) -> list[Decimal]:
@@ -95,11 +100,19 @@ def _spread(standing: Standing, buckets: Buckets) -> list[Decimal]:
     return amounts
 
 
-def _ledger_totals() -> dict[GL, Decimal]:
-    accounts = (GL.RECEIVABLE, GL.AGREEMENT_DEFERRED, GL.BUDGET_DEFERRED)
-    sums = {
-        gl.name: Sum("amount", filter=Q(debit=gl), default=ZERO) - Sum("amount", filter=Q(credit=gl), default=ZERO)
-        for gl in accounts
-    }
-    found = Posting.objects.aggregate(**sums)
-    return {gl: found[gl.name] for gl in accounts}
+def _owed(close: MonthEnd | None) -> dict[int, Decimal]:
+    """Starting from the last close spares reading the years before it."""
+    owed = dict(close.balances.values_list("account_id", "balance")) if close else {}
+    for pk, change in booked_after(close, Posting).values_list("account").annotate(Sum("change")):
+        owed[pk] = owed.get(pk, ZERO) + change
+    return {pk: total for pk, total in owed.items() if total}
+
+
+def _ledger_totals(close: MonthEnd | None, on: date) -> dict[GL, Decimal]:
+    totals: dict[str, Decimal] = defaultdict(lambda: ZERO)
+    if close:
+        totals.update({row.gl: row.closing for row in balances(Books(on).period(close.month))})
+    for debit, credit, amount in booked_after(close, Posting).values_list("debit", "credit").annotate(Sum("amount")):
+        totals[debit] += amount
+        totals[credit] -= amount
+    return {gl: totals[gl] for gl in (GL.RECEIVABLE, GL.AGREEMENT_DEFERRED, GL.BUDGET_DEFERRED)}

@@ -7,6 +7,7 @@ from django.db.models import Count, Sum
 from django.urls import reverse
 
 from billing.collections.access import VIEW, VIEW_WRITE_OFFS
+from billing.collections.models import ShutoffNotice
 from billing.collections.queries import (
     crews_to_call,
     notices_lacking_calls,
@@ -17,12 +18,28 @@ from billing.collections.queries import (
 )
 from billing.collections.verdict import Verdict, verdict_on
 from members.accounts.models import Account
+from members.connections.models import Disconnection
+from members.connections.queries import disconnected
 from members.desk import registry
+from members.desk.probes import account_probe, anywhere, has, has_any, home_probe
 from members.desk.registry import Event, Flag, Panel, Tile
 from members.desk.sources import VIEW as VIEW_ACCOUNT
 from tariffs.common.days import written
 from tariffs.common.money import dollars
 from tariffs.queries import current_book
+
+_was_noticed = has("shutoff_notices")
+_was_phoned = has("phone_attempts")
+_was_proposed = has("write_off_proposals")
+_was_shut_off = has_any(Disconnection, "service__account")
+_has_crew_to_call = account_probe(lambda account, today: crews_to_call(today).filter(account=account))
+_any_crew_to_call = home_probe(crews_to_call)
+_any_open_notice = anywhere(ShutoffNotice, ended=None)
+_anyone_shut_off = home_probe(disconnected)
+
+
+def _was_in_collection(account: Account, today: date) -> bool:
+    return any(probe(account, today) for probe in (_was_noticed, _was_phoned, _was_proposed))
 
 
 def _is_news(verdict: Verdict) -> bool:
@@ -31,15 +48,16 @@ def _is_news(verdict: Verdict) -> bool:
 
 @registry.account_flags(permission=VIEW_ACCOUNT, order=20)
 def shutoff_flags(account: Account, today: date) -> Iterator[Flag]:
-    for order in crews_to_call(today).filter(account=account):
+    for order in crews_to_call(today).filter(account=account) if _has_crew_to_call(account, today) else ():
         yield Flag(f"{order} to disconnect was cancelled after its release. Make sure that the crew knows.", "bad")
-    for due in to_reconnect(today, account.pk):
+    for due in to_reconnect(today, account.pk) if _was_shut_off(account, today) else ():
         yield Flag(f"This member is due to be reconnected: {due.reason}.", "bad")
     verdict = verdict_on(account.pk, today)
     if _is_news(verdict):
         yield Flag(verdict.sentence, "good" if verdict.protection else "warn" if verdict.obstacles else "bad")
-    for notice in open_notices().filter(account=account).exclude(ground=verdict.ground):
-        yield Flag(verdict_on(account.pk, today, notice.ground).sentence)
+    if _was_noticed(account, today):
+        for notice in open_notices().filter(account=account).exclude(ground=verdict.ground):
+            yield Flag(verdict_on(account.pk, today, notice.ground).sentence)
     if behind := verdict.shelter.behind_on_winter_plan:
         yield Flag(f"The winter protection plan is {dollars(behind)} behind. Paying that restores it.")
 
@@ -55,7 +73,7 @@ def collection_panel(account: Account, today: date) -> Iterator[Panel]:
         yield Panel("billing/collections/panel.html", {"sentence": verdict.sentence}, side=True)
 
 
-@registry.account_events(permission=VIEW_ACCOUNT)
+@registry.account_events(permission=VIEW_ACCOUNT, when=_was_in_collection)
 def collection_events(account: Account, today: date) -> Iterator[Event]:
     kind = "Collections"
     for proposal in account.write_off_proposals.select_related("by").order_by("-pk"):
@@ -71,7 +89,7 @@ def collection_events(account: Account, today: date) -> Iterator[Event]:
         yield Event(call.date, kind, text, by=str(call.by or ""))
 
 
-@registry.home_flags(permission=VIEW, order=10)
+@registry.home_flags(permission=VIEW, order=10, when=lambda today: _any_crew_to_call(today) or _any_open_notice(today))
 def urgent_flags(today: date) -> Iterator[Flag]:
     if count := crews_to_call(today).count():
         text = f"Disconnect orders cancelled after release: {count:,}. Make sure that the crews know."
@@ -82,7 +100,7 @@ def urgent_flags(today: date) -> Iterator[Flag]:
         )
 
 
-@registry.home_tiles(permission=VIEW, order=60)
+@registry.home_tiles(permission=VIEW, order=60, when=lambda today: _anyone_shut_off(today) or _any_open_notice(today))
 def collection_tiles(today: date) -> Iterator[Tile]:
     queue = reverse("admin:shutoff_queue")
     work = (
@@ -92,7 +110,7 @@ def collection_tiles(today: date) -> Iterator[Tile]:
     yield from (Tile(label, f"{count:,}", detail, queue, tone) for label, count, detail, tone in work if count)
 
 
-@registry.home_tiles(permission=VIEW_WRITE_OFFS, order=65)
+@registry.home_tiles(permission=VIEW_WRITE_OFFS, order=65, when=home_probe(lambda today: open_proposals()))
 def write_off_tile(today: date) -> Iterator[Tile]:
     found = open_proposals().aggregate(count=Count("pk"), total=Sum("amount"))
     if found["count"]:

@@ -24,6 +24,7 @@ from members.protections.models import Kind as ProtectionKind
 from members.services.models import Service
 from tariffs.common.days import written
 from tariffs.common.money import ZERO, dollars
+from tariffs.common.remembering import remembered
 from tariffs.queries import current_book
 from tariffs.rules.ruleset import Rules
 
@@ -259,5 +260,6 @@ def _premises_changing_hands(services: list[Service], on: date) -> set[int]:
     return set(orders.values_list("premises", flat=True))
 
 
+@remembered
 def verdict_on(account_id: int, on: date, ground: str = Ground.NONPAYMENT) -> Verdict:
     return judge([account_id], on, ground)[account_id]

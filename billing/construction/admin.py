@@ -12,6 +12,7 @@ from billing.construction.access import DECIDE, QUOTE, VIEW, WORK
 from billing.construction.books import Funds
 from billing.construction.models import ConstructionJob
 from members.accounts.models import Account
+from members.desk.probes import anywhere, has
 from members.desk.registry import Event, Flag, Panel, Tile, account_events, account_flags, account_panels, home_tiles
 from tariffs.common import menu
 from tariffs.common.money import dollars
@@ -75,13 +76,13 @@ def _jobs(account: Account) -> list[Funds]:
     return [Funds(job) for job in sorted(account.construction_jobs.all(), key=lambda job: -job.pk)]
 
 
-@account_panels(permission=VIEW, order=34)
+@account_panels(permission=VIEW, order=34, when=has("construction_jobs"))
 def job_panel(account: Account, today: date) -> Iterator[Panel]:
     if jobs := _jobs(account):
         yield Panel("billing/construction/panel.html", {"jobs": jobs}, side=True)
 
 
-@account_flags(permission=VIEW)
+@account_flags(permission=VIEW, when=has("construction_jobs"))
 def jobs_owing(account: Account, today: date) -> Iterator[Flag]:
     for funds in _jobs(account):
         if funds.owed:
@@ -89,7 +90,7 @@ def jobs_owing(account: Account, today: date) -> Iterator[Flag]:
             yield Flag(text, url=funds.job.get_absolute_url())
 
 
-@account_events(permission=VIEW)
+@account_events(permission=VIEW, when=has("construction_jobs"))
 def job_events(account: Account, today: date) -> Iterator[Event]:
     for funds in _jobs(account):
         job, url = funds.job, funds.job.get_absolute_url()
@@ -101,7 +102,7 @@ def job_events(account: Account, today: date) -> Iterator[Event]:
         yield Event(job.quoted_on, "Construction", f"{job} at {job.address} quoted at {dollars(job.total)}", url)
 
 
-@home_tiles(permission=DECIDE, order=65)
+@home_tiles(permission=DECIDE, order=65, when=anywhere(ConstructionJob))
 def refund_tile(today: date) -> Iterator[Tile]:
     waiting = queries.refunds_to_decide().aggregate(count=Count("pk"), total=Sum("amount"))
     if waiting["count"]:
@@ -109,7 +110,7 @@ def refund_tile(today: date) -> Iterator[Tile]:
         yield Tile("Construction refunds", dollars(waiting["total"]), f"{waiting['count']:,} to decide", url, "warn")
 
 
-@home_tiles(permission=WORK, order=66)
+@home_tiles(permission=WORK, order=66, when=anywhere(ConstructionJob))
 def job_tiles(today: date) -> Iterator[Tile]:
     for code, label, detail, jobs in (
         ("unused", "Unused extensions", "Billing may start", queries.unused_extensions(today)),

@@ -17,6 +17,7 @@ from billing.corrections.rebill import rebill
 from members.accounts.models import Account
 from members.desk import registry
 from members.desk.account_task import AccountTask, account_task
+from members.desk.probes import has
 from members.desk.service_task import ServiceTask
 from members.services.models import Service
 from tariffs.common import menu, roles
@@ -164,7 +165,7 @@ class AdjustBalance(AccountTask):
         return outcome_of(correction, "The adjustment is posted.")
 
 
-@registry.account_events(permission=VIEW)
+@registry.account_events(permission=VIEW, when=has("corrections"))
 def correction_events(account: Account, today: date) -> Iterator[registry.Event]:
     for each in account.corrections.select_related("by").order_by("-pk"):
         text = f"{Reason(each.reason).label}: {dollars(each.amount)}. {each.note}"

@@ -14,6 +14,7 @@ from billing.deposits.desk import REPORT, REQUEST, RETURN, VIEW
 from billing.deposits.models import Deposit, DepositTransaction, Step
 from billing.deposits.queries import Holding, holdings, open_holdings, to_return
 from members.accounts.models import Account
+from members.desk.probes import account_probe, has
 from members.desk.registry import Event, Flag, Panel, Tile, account_events, account_flags, account_panels, home_tiles
 from tariffs.common import menu, roles
 from tariffs.common.days import written
@@ -111,7 +112,7 @@ def unclaimed_page(request: HttpRequest) -> HttpResponse:
     )
 
 
-@account_panels(permission=VIEW, order=32)
+@account_panels(permission=VIEW, order=32, when=has("deposits", closed_on=None))
 def deposit_panels(account: Account, today: date) -> Iterator[Panel]:
     for holding in open_holdings(account):
         facts = [("Asked", dollars(holding.deposit.amount)), *_facts(holding, today)]
@@ -119,7 +120,7 @@ def deposit_panels(account: Account, today: date) -> Iterator[Panel]:
         yield Panel("billing/plans/panel.html", {"title": "Deposit", "url": url, "facts": facts}, side=True)
 
 
-@account_flags(permission=VIEW)
+@account_flags(permission=VIEW, when=account_probe(lambda account, today: to_return().filter(account=account)))
 def deposits_due_back(account: Account, today: date) -> Iterator[Flag]:
     for deposit in to_return().filter(account=account):
         yield Flag(
@@ -127,7 +128,7 @@ def deposits_due_back(account: Account, today: date) -> Iterator[Flag]:
         )
 
 
-@account_events(permission=VIEW)
+@account_events(permission=VIEW, when=has("deposits"))
 def deposit_events(account: Account, today: date) -> Iterator[Event]:
     rows = DepositTransaction.objects.filter(deposit__account=account, bill__cancellation=None)
     for row in rows.exclude(step__in=(Step.CHARGED, Step.ACCRUED)).select_related("deposit", "by").order_by("-pk"):

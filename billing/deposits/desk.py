@@ -1,7 +1,7 @@
 """The account page's tasks for deposits."""
 
 from datetime import date
-from typing import Any
+from typing import Any, ClassVar
 
 from django import forms
 from django.db.models import QuerySet
@@ -18,6 +18,7 @@ from billing.plans.forms import InstallmentsField, WaivableTask, balance_after, 
 from billing.plans.months import open_services
 from members.accounts.models import Account
 from members.desk.account_task import AccountTask, account_task
+from members.desk.probes import Probe, account_probe
 from members.overrides.forms import OverrideMixin
 from tariffs.common.days import written
 from tariffs.common.fields import DayField, MoneyField
@@ -48,10 +49,7 @@ class RequestDeposit(WaivableTask):
     title = "Ask for a deposit"
     form_class = RequestForm
     template = "billing/deposits/request.html"
-
-    @classmethod
-    def is_offered(cls, account: Account, today: date) -> bool:
-        return open_services(account, today).exists()
+    is_offered = account_probe(open_services)
 
     def form_arguments(self) -> dict[str, Any]:
         on = today()
@@ -94,13 +92,19 @@ class EarlyForm(DepositForm, OverrideMixin):
 class DepositTask(AccountTask):
     """A task on one of the account's open deposits."""
 
+    _has_deposits: ClassVar[Probe]
+
+    def __init_subclass__(cls) -> None:
+        super().__init_subclass__()
+        cls._has_deposits = account_probe(lambda account, today: cls.deposits(account))
+
     @classmethod
     def deposits(cls, account: Account) -> QuerySet[Deposit]:
         return account.deposits.filter(closed_on=None)
 
     @classmethod
     def is_offered(cls, account: Account, today: date) -> bool:
-        return cls.deposits(account).exists()
+        return cls._has_deposits(account, today)
 
     def form_arguments(self) -> dict[str, Any]:
         return {"user": self.user, "deposits": self.deposits(self.account)}

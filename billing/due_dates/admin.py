@@ -9,6 +9,7 @@ from billing.plans.forms import WaivableTask
 from billing.plans.months import is_billed_monthly, open_services
 from members.accounts.models import Account
 from members.desk.account_task import account_task
+from members.desk.probes import has
 from members.desk.registry import Event, Flag, account_events, account_flags
 from members.overrides.forms import OverrideMixin
 from members.services.calendar import ReadCalendar
@@ -60,13 +61,13 @@ class ChooseDueDate(WaivableTask):
         return Outcome(f"{choice}.", effects, [f"This counts as a change for {on.year}."] * choice.is_change)
 
 
-@account_flags(permission=VIEW, order=80)
+@account_flags(permission=VIEW, order=80, when=has("preferred_due_dates"))
 def preferred_due_date(account: Account, today: date) -> Iterator[Flag]:
     for choice in account.preferred_due_dates.filter(ended_on=None):
         yield Flag(f"{choice}, by the member's choice.", "")
 
 
-@account_events(permission=VIEW)
+@account_events(permission=VIEW, when=has("preferred_due_dates"))
 def due_date_events(account: Account, today: date) -> Iterator[Event]:
     for choice in account.preferred_due_dates.select_related("by").order_by("-pk"):
         if choice.ended_on:

@@ -4,14 +4,16 @@ from functools import cached_property
 from typing import Any
 
 from django.core.paginator import Page, Paginator
+from django.db.models import QuerySet
 from django.template.defaultfilters import pluralize
 from django.urls import reverse
 
 from billing.figures.forms import Entry, FiguresForm
 from billing.figures.operations import enter_service_figure
-from billing.figures.queries import Shortfall, own_figures_for, shortfalls
+from billing.figures.queries import Shortfall, may_need_own_figures, own_figures_for, shortfalls
 from billing.rerating.pages import month_asked
 from members.accounts.models import Account
+from members.desk.probes import account_probe, has_any
 from members.desk.registry import Flag, Panel, account_panels, home_flags
 from members.services.models import Service, ServiceFigure
 from tariffs.catalog.models import RateBook
@@ -28,6 +30,14 @@ _PAGE_SIZE = 200
 roles.grant(VIEW, to=(Role.CSR, Role.BILLING_CLERK, Role.RATE_ANALYST))
 roles.grant(CHANGE, to=(Role.BILLING_CLERK, Role.RATE_ANALYST))
 menu.add("Rate book", "Figures by service", icon="edit_calendar", url_name="service_figures", permission=VIEW, order=21)
+
+_has_figures = has_any(ServiceFigure, "service__account")
+
+
+@account_probe
+def _may_need_figures(account: Account, today: date) -> QuerySet[Service]:
+    month = today.replace(day=1)
+    return may_need_own_figures(current_book(), add_months(month, -1), add_months(month, 2)).filter(account=account)
 
 
 @home_flags(permission=VIEW, order=10)
@@ -74,7 +84,7 @@ def _entries(month: date, account_id: int | None) -> list[Entry]:
     return sorted(entries, key=lambda entry: (entry.service.account.number, entry.service.pk, entry.figure.code))
 
 
-@account_panels(permission=VIEW, order=40)
+@account_panels(permission=VIEW, order=40, when=lambda *asked: _has_figures(*asked) or _may_need_figures(*asked))
 def own_figures(account: Account, today: date) -> Iterator[Panel]:
     months = (add_months(today.replace(day=1), ahead) for ahead in (0, 1))
     if rows := [(month, entry) for month in months for entry in _entries(month, account.pk)]:

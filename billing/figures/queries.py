@@ -2,15 +2,18 @@
 
 from collections import defaultdict
 from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import dataclass, field
 from datetime import date, timedelta
 from typing import NamedTuple
 
 from django.db import connection
+from django.db.models import QuerySet
 
 from members.services.calendar import ReadCalendar
-from members.services.models import Cycle, ServiceFigure
+from members.services.models import Cycle, RateAssignment, RiderEnrollment, Service, ServiceFigure, SupplyStatus
 from tariffs.common.days import add_months
+from tariffs.common.lookups import array
 from tariffs.rating.book import Book
 from tariffs.rating.figures import Figure
 from tariffs.rating.values import Needs, RatingError
@@ -28,7 +31,7 @@ _BILLS = """
           AND (service."end" IS NULL OR service."end" > period.opens)
           AND (NOT service.billed_annually OR extract(month FROM period.closes) = 12 OR service."end" <= period.closes)
           AND (NOT period.only_held OR service.account_id IN (SELECT account_id FROM billing_heldaccount))
-          AND (%s::bigint IS NULL OR service.account_id = %s)
+          AND (%s::bigint[] IS NULL OR service.id = ANY(%s::bigint[]))
     )
     SELECT bill.bill_date, bill.read_day, bill.only_held, schedule.code, coalesce(status.supply, 'full'), rider.code,
            bill.closes, array_agg(bill.id)
@@ -59,9 +62,18 @@ class LikeBills(NamedTuple):
 
 
 def bills_between(
-    book: Book, first: date, last: date, *, on: date, account_id: int | None = None, before_conversion: bool = False
+    book: Book,
+    first: date,
+    last: date,
+    *,
+    on: date,
+    among: QuerySet[Service] | None = None,
+    before_conversion: bool = False,
 ) -> Iterator[LikeBills]:
     """The bills to be dated from `first` through `last`, earliest first. Those of held accounts count as dated `on`."""
+    ids = None if among is None else array(among.values_list("pk", flat=True))
+    if ids == array(()):
+        return
     calendar, window = ReadCalendar(), timedelta(book.rules.on(on).billing.read_window_days)
     periods = []
     for cycle_id, read_day in Cycle.objects.values_list("pk", "read_day"):
@@ -77,7 +89,7 @@ def bills_between(
         return
     with connection.cursor() as cursor:
         columns = map(list, zip(*periods, strict=True))
-        cursor.execute(_BILLS, [*columns, on, before_conversion, account_id, account_id, first, last])
+        cursor.execute(_BILLS, [*columns, on, before_conversion, ids, ids, first, last])
         rows = cursor.fetchall()
     for bill_date, read_day, held, schedule, supply, rider, closes, service_ids in rows:
         try:
@@ -85,6 +97,25 @@ def bills_between(
         except RatingError:
             continue  # It has no prices, which no figure would mend.
         yield LikeBills(bill_date, read_day, held, needs, service_ids, closes.replace(day=1))
+
+
+def may_need_own_figures(book: Book, first: date, last: date) -> QuerySet[Service]:
+    """A few services, among which are all whose bills of those days need a figure of their own."""
+    days = {first, *(day for day in book.revision_dates if first < day <= last)}
+
+    def needs_one(schedule: str, *riders: str) -> bool:
+        for day in days:
+            with suppress(RatingError):
+                if book.needs(schedule, riders, day).service_figures:
+                    return True
+        return False
+
+    schedules = [each.code for each in book.schedules if needs_one(each.code)]
+    others = [each.code for each in book.schedules if each.code not in schedules]
+    riders = [rider.code for rider in book.riders if any(needs_one(code, rider.code) for code in others)]
+    by_schedule = RateAssignment.objects.filter(schedule__code__in=schedules).values("service")
+    by_rider = RiderEnrollment.objects.filter(rider__code__in=riders).values("service")
+    return Service.objects.filter(pk__in=SupplyStatus.objects.values("service").union(by_schedule, by_rider, all=True))
 
 
 @dataclass
@@ -101,7 +132,10 @@ class Shortfall:
 def shortfalls(book: Book, on: date) -> list[Shortfall]:
     """What would hold the bills of the coming days."""
     last = on + timedelta(book.rules.on(on).billing.figure_warning_days)
-    groups = list(bills_between(book, on, last, on=on))
+    days = [on + timedelta(ahead) for ahead in range((last - on).days + 1)]
+    all_entered = all(each.per_service or each.value_in(day) is not None for each in book.figures for day in days)
+    among = may_need_own_figures(book, on, last) if all_entered else None
+    groups = list(bills_between(book, on, last, on=on, among=among))
     own = {pk for like in groups if like.needs.service_figures for pk in like.service_ids}
     entries = ServiceFigure.objects.filter(service__in=own, month__in={like.cycle_month for like in groups})
     entered = set(entries.values_list("service", "name", "month"))
@@ -123,11 +157,13 @@ def shortfalls(book: Book, on: date) -> list[Shortfall]:
 
 def own_figures_for(book: Book, month: date, *, on: date, account_id: int | None) -> dict[tuple[int, str], date | None]:
     """By service id and figure, the first bill date in the month that needs it; None if it is entered all the same."""
-    last = add_months(month, 1) - timedelta(1)
+    first, last = add_months(month, -1), add_months(month, 1) - timedelta(1)
+    among = may_need_own_figures(book, first, last)
     entries = ServiceFigure.objects.filter(month=month, name__in=book.figures_by_code)
-    entries = entries.filter(service__account=account_id) if account_id else entries
+    if account_id:
+        entries, among = entries.filter(service__account=account_id), among.filter(account=account_id)
     needed: dict[tuple[int, str], date] = {}
-    for like in bills_between(book, add_months(month, -1), last, on=on, account_id=account_id, before_conversion=True):
+    for like in bills_between(book, first, last, on=on, among=among, before_conversion=True):
         for code in like.needs.service_figures if like.cycle_month == month else ():
             for pk in like.service_ids:
                 needed.setdefault((pk, code), like.bill_date)

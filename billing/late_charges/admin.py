@@ -13,6 +13,7 @@ from billing.late_charges.operations import waive_late_charge
 from billing.payments.previews import ledger_effects
 from members.accounts.models import Account
 from members.desk.account_task import AccountTask, account_task
+from members.desk.probes import has_any
 from members.desk.registry import Event, account_events
 from tariffs.common import menu, roles
 from tariffs.common.days import written
@@ -54,7 +55,7 @@ class LateChargeList(ListAdmin):
         return dollars(charge.amount)
 
 
-@account_events(permission=VIEW)
+@account_events(permission=VIEW, when=has_any(LateCharge, "bill__account"))
 def late_charges(account: Account, today: date) -> Iterator[Event]:
     for charge in _charges(account):
         outcome = dollars(charge.amount) if charge.amount else charge.get_status_display()
@@ -78,10 +79,7 @@ class WaiveForm(forms.Form):
 class WaiveLateCharge(AccountTask):
     title = "Waive a late charge"
     form_class = WaiveForm
-
-    @classmethod
-    def is_offered(cls, account: Account, today: date) -> bool:
-        return _charges(account).filter(status=Status.CHARGED).exists()
+    is_offered = has_any(LateCharge, "bill__account", status=Status.CHARGED)
 
     def form_arguments(self) -> dict[str, Any]:
         return {"account": self.account}

@@ -17,6 +17,7 @@ from typing import NamedTuple
 from billing.bills.models import Bill
 from billing.ledger.models import Kind, Posting
 from tariffs.common.money import ZERO
+from tariffs.common.remembering import remembered
 
 # Rows of these kinds that are posted with a bill make up the one amount that the bill asks for.
 _PART_OF_BILL = (Kind.BILL, Kind.BUDGET, Kind.NET_METERING)
@@ -100,7 +101,11 @@ class _Cancelled(NamedTuple):
 
 def standings(account_ids: Iterable[int]) -> dict[int, Standing]:
     """In two queries."""
-    ids = list(account_ids)
+    return _replay(tuple(account_ids))
+
+
+@remembered
+def _replay(ids: tuple[int, ...]) -> dict[int, Standing]:
     statements: dict[int, list[tuple[int, date]]] = defaultdict(list)
     bills = Bill.objects.standing().filter(account__in=ids).order_by("pk")
     for account_id, ledger_to, due_date in bills.values_list("account", "ledger_to", "due_date"):

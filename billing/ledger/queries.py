@@ -9,6 +9,7 @@ from django.db.models import Case, F, Q, Sum, When
 from billing.ledger.chart import GL
 from billing.ledger.models import Posting
 from tariffs.common.money import ZERO
+from tariffs.common.remembering import remembered
 
 
 def balances(account_ids: Iterable[int], gl: GL = GL.RECEIVABLE, *, per: str = "account") -> dict[int, Decimal]:
@@ -18,6 +19,7 @@ def balances(account_ids: Iterable[int], gl: GL = GL.RECEIVABLE, *, per: str = "
     return defaultdict(lambda: ZERO, totals)
 
 
+@remembered
 def balance(account_id: int, gl: GL = GL.RECEIVABLE) -> Decimal:
     return balances([account_id], gl)[account_id]
 

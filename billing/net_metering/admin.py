@@ -13,6 +13,7 @@ from billing.net_metering.models import NetMeteringApplication, Status, SystemPe
 from billing.net_metering.operations import assured_until
 from billing.net_metering.queries import open_applications, participants, peak_for, room_obstacle, room_on, unsized
 from members.accounts.models import Account
+from members.desk.probes import account_probe, home_probe
 from members.desk.registry import Flag, Tile, account_flags, home_tiles
 from tariffs.common import menu, roles
 from tariffs.common.money import figure
@@ -27,6 +28,9 @@ roles.grant(PEAK, to=(Role.RATE_ANALYST,))
 menu.add("Programs", "Net metering", icon="solar_power", url_name="net_metering", permission=VIEW, order=10)
 
 _PAGE = 50
+
+_has_applied = account_probe(lambda account, today: open_applications().filter(service__account=account))
+_lacks_size = account_probe(lambda account, today: unsized(today).filter(service__account=account))
 
 
 @admin.register(NetMeteringApplication)
@@ -87,7 +91,7 @@ def application_page(request: HttpRequest, application_id: int) -> HttpResponse:
     )
 
 
-@account_flags(permission=VIEW, order=60)
+@account_flags(permission=VIEW, order=60, when=lambda *asked: _has_applied(*asked) or _lacks_size(*asked))
 def net_metering_flags(account: Account, today: date) -> Iterator[Flag]:
     services = account.services.annotate(
         application=Subquery(open_applications().filter(service=OuterRef("pk")).values("pk")[:1]),
@@ -101,7 +105,7 @@ def net_metering_flags(account: Account, today: date) -> Iterator[Flag]:
             yield Flag("The net-metered generator's size is not on record.", "", reverse("admin:net_metering"))
 
 
-@home_tiles(permission=VIEW, order=75)
+@home_tiles(permission=VIEW, order=75, when=home_probe(lambda today: open_applications()))
 def application_tiles(today: date) -> Iterator[Tile]:
     counts = open_applications().aggregate(open=Count("pk"), late=Count("pk", filter=Q(due__lt=today)))
     if counts["open"]:

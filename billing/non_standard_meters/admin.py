@@ -3,6 +3,7 @@ from datetime import date
 from typing import Any
 
 from django import forms
+from django.db.models import F, Q
 
 from billing.non_standard_meters import operations
 from billing.non_standard_meters.models import NonStandardMeter
@@ -15,6 +16,7 @@ from members.accounts.models import Account
 from members.accounts.queries import open_services
 from members.desk import registry
 from members.desk.account_task import AccountTask, account_task
+from members.desk.probes import account_probe, has_any
 from members.metering.forms import ExchangeForm
 from members.metering.models import Installation
 from members.metering.values import Reading
@@ -24,6 +26,13 @@ from tariffs.common.fields import DayField
 from tariffs.common.money import dollars
 from tariffs.common.task_page import Outcome
 from tariffs.queries import current_book, today
+
+_has_chosen = has_any(NonStandardMeter, "service__account", end=None)
+_is_metered = account_probe(
+    lambda account, today: Installation.objects.filter(
+        Q(end=None) | Q(end=F("service__end")), service__in=open_services(account, today)
+    )
+)
 
 
 def _monthly(day: date) -> str:
@@ -48,13 +57,17 @@ class MeterTask(AccountTask):
     def meters(cls, account: Account, today: date) -> list[Installation]:
         """Those that the task would replace."""
         found = meters_of(open_services(account, today))
-        if not NonStandardMeter.objects.filter(service__account=account, end=None).exists():
+        if not _has_chosen(account, today):
             return found if cls.non_standard else []
         return [each for each in found if bool(operations.chosen_for(each)) != cls.non_standard]
 
     @classmethod
     def is_offered(cls, account: Account, today: date) -> bool:
-        return operations.UP_FRONT in current_book().rules.on(today).fees() and bool(cls.meters(account, today))
+        if operations.UP_FRONT not in current_book().rules.on(today).fees():
+            return False
+        if _has_chosen(account, today):
+            return bool(cls.meters(account, today))
+        return cls.non_standard and _is_metered(account, today)
 
     def form_arguments(self) -> dict[str, Any]:
         return {"meters": self.meters(self.account, today())}
@@ -134,7 +147,7 @@ class CompleteMeterChoice(CompletionTask):
         return [("New meter", str(self.new.meter)), (f"{turn} {written(self.new.start)}", _monthly(self.new.start))]
 
 
-@registry.account_flags(permission="members.view_account", order=60)
+@registry.account_flags(permission="members.view_account", order=60, when=has_any(NonStandardMeter, "service__account"))
 def non_standard_meter(account: Account, today: date) -> Iterator[registry.Flag]:
     for chosen in NonStandardMeter.objects.on(today).filter(service__in=open_services(account, today)):
         yield registry.Flag(f"{chosen.service} has had a non-standard meter since {written(chosen.start)}.", "")

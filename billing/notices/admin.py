@@ -11,7 +11,7 @@ from billing.notices.emailing import has_mail_server
 from billing.notices.kinds import KINDS
 from billing.notices.models import Email, Notice, Paper, PrintFile
 from billing.notices.sources import NO_MAIL_SERVER
-from members.accounts.search import search_accounts
+from members.accounts.search import matching
 from tariffs.common import menu
 from tariffs.common.pages import PagedListAdmin
 
@@ -71,7 +71,7 @@ class Outbox(PagedListAdmin):
         self, request: HttpRequest, queryset: QuerySet[Notice], search_term: str
     ) -> tuple[QuerySet[Notice], bool]:
         text = search_term.strip()
-        return queryset.filter(account__in=search_accounts(text).values("pk")) if text else queryset, False
+        return queryset.filter(matching(text)) if text else queryset, False
 
     @admin.display(description="Notice")
     def notice(self, notice: Notice) -> str:

@@ -1,6 +1,5 @@
 """Reading a notice, and sending it again."""
 
-from datetime import date
 from typing import Any
 
 from django import forms
@@ -9,7 +8,6 @@ from django.shortcuts import get_object_or_404
 from django.utils.functional import cached_property
 from django.utils.http import content_disposition_header
 
-from billing.bills.models import Bill
 from billing.notices.access import SEND, VIEW
 from billing.notices.emailing import has_mail_server
 from billing.notices.letters import notice_pdf
@@ -20,6 +18,7 @@ from billing.notices.operations import send_copy
 from billing.notices.sources import NO_MAIL_SERVER
 from members.accounts.models import Account, Delivery
 from members.desk.account_task import AccountTask, account_task
+from members.desk.probes import has
 from tariffs.common.days import written
 from tariffs.common.money import dollars
 from tariffs.common.pages import page, render
@@ -106,10 +105,7 @@ class BillCopyForm(CopyForm):
 class SendBillCopy(_SendCopy):
     title = "Send a copy of a bill"
     form_class = BillCopyForm
-
-    @classmethod
-    def is_offered(cls, account: Account, today: date) -> bool:
-        return Bill.objects.standing().filter(account=account).exists()
+    is_offered = has("bills", cancellation=None)
 
     def form_arguments(self) -> dict[str, Any]:
         return {**super().form_arguments(), "account": self.account}

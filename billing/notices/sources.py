@@ -6,12 +6,14 @@ from datetime import date, timedelta
 from django.db.models import Count, Max, Min, Q, Sum
 from django.urls import reverse
 
+from billing.bills.models import Bill
 from billing.notices.access import VIEW, VIEW_FILES
 from billing.notices.emailing import has_mail_server
 from billing.notices.kinds import BILL, title_of
 from billing.notices.models import Email, Notice, Paper, PrintFile
 from billing.notices.printing import undrawn
 from members.accounts.models import Account, Delivery
+from members.desk.probes import has
 from members.desk.registry import Event, Flag, Tile, account_events, account_flags, home_flags, home_tiles
 from tariffs.common.days import written
 
@@ -56,7 +58,7 @@ def outbox_flags(today: date) -> Iterator[Flag]:
             yield Flag(f"{text} {notice.template_fault}", "bad", notice.get_absolute_url())
 
 
-@account_flags(permission=VIEW)
+@account_flags(permission=VIEW, when=has("notices", by_email=Email.FAILED))
 def failing_address(account: Account, today: date) -> Iterator[Flag]:
     if account.delivery == Delivery.EMAIL:
         tried = account.notices.filter(email=account.member.email, by_email__in=(Email.SENT, Email.FAILED))
@@ -66,8 +68,10 @@ def failing_address(account: Account, today: date) -> Iterator[Flag]:
 
 @account_events(permission=VIEW, order=40)
 def notice_events(account: Account, today: date) -> Iterator[Event]:
-    for notice in account.notices.select_related("by", "bill").defer("body").order_by("-pk"):
-        what = f"{notice.bill}{' (copy)' * bool(notice.copy_of_id)}" if notice.kind == BILL.code else notice.title
+    for notice in account.notices.select_related("by").defer("body").order_by("-pk"):
+        what = notice.title
+        if notice.kind == BILL.code:
+            what = f"{Bill(pk=notice.bill_id)}{' (copy)' * bool(notice.copy_of_id)}"
         when = f" {written(notice.sent_on)}" if notice.sent_on else ""
         text = f"{what}: {notice.status.lower()}{when}"
         yield Event(notice.date, "Notice", text, notice.get_absolute_url(), str(notice.by or ""))

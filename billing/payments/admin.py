@@ -10,7 +10,7 @@ from billing.payments import balance_pages, counter_pages, payment_pages, source
 from billing.payments.access import TAKE, VIEW, VIEW_DRAWERS
 from billing.payments.counter import over_or_short
 from billing.payments.models import Drawer, Payment
-from members.accounts.search import search_accounts
+from members.accounts.search import matching
 from tariffs.common import menu
 from tariffs.common.money import ZERO, dollars
 from tariffs.common.pages import PagedListAdmin
@@ -45,7 +45,7 @@ class PaymentList(PagedListAdmin):
             return queryset, False
         if re.fullmatch(r"\$?[0-9,]{1,12}\.[0-9]{2}", text):
             return queryset.filter(amount=Decimal(text.lstrip("$").replace(",", ""))), False
-        return queryset.filter(Q(account__in=search_accounts(text).values("pk")) | Q(reference__iexact=text)), False
+        return queryset.filter(matching(text) | Q(reference__iexact=text)), False
 
     @admin.display(description="Account")
     def paid_to(self, payment: Payment) -> str:

@@ -12,7 +12,7 @@ from billing.payments import balances
 from billing.payments.access import REFUND, TRANSFER, VIEW, WRITE_OFF
 from billing.payments.forms import AmountForm, RefundForm, TransferForm, WriteOffForm
 from billing.payments.previews import ledger_effects
-from billing.payments.queries import closed_accounts, credits_to_refund, written_off
+from billing.payments.queries import closed_accounts, credits_to_refund, was_written_off, written_off
 from members.accounts.models import Account
 from members.desk.account_task import AccountTask, account_task
 from tariffs.common.money import dollars
@@ -115,6 +115,10 @@ class Reinstate(BalanceTask):
     @classmethod
     def available(cls, account: Account) -> Decimal:
         return written_off([account.pk])[account.pk]
+
+    @classmethod
+    def is_offered(cls, account: Account, today: date) -> bool:
+        return was_written_off(account, today) and super().is_offered(account, today)
 
     def perform(self, form: AmountForm) -> Outcome:
         with ledger_effects(self.account) as effects:

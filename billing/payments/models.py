@@ -4,7 +4,7 @@ import pgtrigger
 from django.conf import settings
 from django.db import models
 from django.db.models import Q
-from django.db.models.functions import Now
+from django.db.models.functions import Now, Upper
 from django.urls import reverse
 
 from billing.ledger.models import Posting
@@ -141,7 +141,12 @@ class Payment(models.Model):
             ("transfer_balance", "Can transfer a balance between accounts"),
             ("write_off_balance", "Can write off and reinstate a balance"),
         ]
-        indexes = [models.Index(fields=["date"], condition=Q(status=Status.SUSPENSE), name="payments_in_suspense")]
+        indexes = [
+            models.Index(fields=["date"], condition=Q(status=Status.SUSPENSE), name="payments_in_suspense"),
+            models.Index(fields=["date"], name="payments_by_date"),
+            models.Index(fields=["amount"], name="payments_by_amount"),
+            models.Index(Upper("reference"), name="payments_by_reference"),
+        ]
         constraints = [
             models.CheckConstraint(condition=Q(amount__gt=0), name="payment_positive"),
             models.UniqueConstraint(fields=["key"], condition=~Q(key=""), name="received_once"),

@@ -9,9 +9,12 @@ from billing.bills.models import Section
 from billing.ledger.models import Kind, Posting
 from billing.payments.models import Payment, Status
 from members.accounts.models import Account
+from members.desk.probes import has
 from members.services.models import Service
 from tariffs.common.money import ZERO
 from tariffs.queries import current_book
+
+was_written_off = has("postings", kind=Kind.WRITE_OFF)
 
 
 def in_suspense() -> QuerySet[Payment]:

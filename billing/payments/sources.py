@@ -9,8 +9,9 @@ from django.urls import reverse
 from billing.ledger.models import Kind
 from billing.payments.access import REFUND, VIEW, VIEW_DRAWERS
 from billing.payments.models import Correction, Drawer, Payment, Status
-from billing.payments.queries import credits_to_refund, in_suspense, written_off
+from billing.payments.queries import credits_to_refund, in_suspense, was_written_off, written_off
 from members.accounts.models import Account
+from members.desk.probes import has, has_any, home_probe
 from members.desk.registry import (
     Event,
     Flag,
@@ -24,33 +25,42 @@ from members.desk.registry import (
 from tariffs.common.authors import name_of
 from tariffs.common.days import add_months, written
 from tariffs.common.money import ZERO, dollars
+from tariffs.common.remembering import remembered
+
+_MOVES = (Kind.REFUND, Kind.TRANSFER, Kind.WRITE_OFF)
+
+
+@remembered
+def _payments(account: Account) -> list[Payment]:
+    return list(account.payments.select_related("by").order_by("-date", "-pk"))
 
 
 @account_tiles(permission=VIEW, order=20)
 def last_payment(account: Account, today: date) -> Iterator[Tile]:
-    if payment := account.payments.filter(status=Status.POSTED).order_by("date", "pk").last():
+    if payment := next((each for each in _payments(account) if each.status == Status.POSTED), None):
         detail = f"{written(payment.date)}, {payment.get_tender_display().lower()}"
         yield Tile("Last payment", dollars(payment.amount), detail, payment.get_absolute_url())
 
 
 @account_flags(permission=VIEW)
 def payment_flags(account: Account, today: date) -> Iterator[Flag]:
-    if (lost := written_off([account.pk])[account.pk]) > 0:
+    if was_written_off(account, today) and (lost := written_off([account.pk])[account.pk]) > 0:
         yield Flag(f"{dollars(lost)} was written off and has not been recovered.", "bad")
-    returned = account.payments.filter(status=Status.RETURNED, date__gt=add_months(today, -12)).order_by("date")
-    if latest := returned.last():
-        text = f"Returned payments in the last year: {returned.count()}. The latest was dated {written(latest.date)}."
+    since = add_months(today, -12)
+    if returned := [each for each in _payments(account) if each.status == Status.RETURNED and each.date > since]:
+        latest = returned[0]
+        text = f"Returned payments in the last year: {len(returned)}. The latest was dated {written(latest.date)}."
         yield Flag(text, url=latest.get_absolute_url())
 
 
 @account_events(permission=VIEW)
 def payments_received(account: Account, today: date) -> Iterator[Event]:
-    for payment in account.payments.select_related("by").order_by("-date", "-pk"):
+    for payment in _payments(account):
         text = f"{dollars(payment.amount)} by {payment.how}"
         yield Event(payment.date, "Payment", text, payment.get_absolute_url(), str(payment.by or ""))
 
 
-@account_events(permission=VIEW)
+@account_events(permission=VIEW, when=has_any(Correction, "payment__account"))
 def payments_corrected(account: Account, today: date) -> Iterator[Event]:
     corrections = Correction.objects.filter(payment__account=account).select_related("payment", "by")
     for each in corrections.order_by("-date", "-pk"):
@@ -58,9 +68,9 @@ def payments_corrected(account: Account, today: date) -> Iterator[Event]:
         yield Event(each.date, "Payment", text, each.payment.get_absolute_url(), str(each.by or ""))
 
 
-@account_events(permission=VIEW)
+@account_events(permission=VIEW, when=has("postings", kind__in=_MOVES))
 def balances_moved(account: Account, today: date) -> Iterator[Event]:
-    rows = account.postings.filter(kind__in=(Kind.REFUND, Kind.TRANSFER, Kind.WRITE_OFF)).select_related("by")
+    rows = account.postings.filter(kind__in=_MOVES).select_related("by")
     for row in rows.order_by("-date", "-pk"):
         yield Event(row.date, row.get_kind_display(), f"{dollars(row.amount)}. {row.description}", by=str(row.by or ""))
 
@@ -83,7 +93,9 @@ def refund_tile(today: date) -> Iterator[Tile]:
         yield Tile("Credits to refund", dollars(total), f"Closed accounts: {len(credits):,}", url, "warn")
 
 
-@home_flags(permission=VIEW_DRAWERS)
+@home_flags(
+    permission=VIEW_DRAWERS, when=home_probe(lambda today: Drawer.objects.filter(closed_on=None, date__lt=today))
+)
 def drawers_left_open(today: date) -> Iterator[Flag]:
     for drawer in Drawer.objects.filter(closed_on=None, date__lt=today).select_related("cashier"):
         text = f"{name_of(drawer.cashier)}'s drawer of {written(drawer.date)} has not been closed."

@@ -8,6 +8,7 @@ from django.db.models import Max, Min, QuerySet
 from billing.bills.drafts import Draft
 from billing.bills.models import Bill
 from members.accounts.models import Account
+from members.desk.probes import account_probe
 from members.services.models import RateAssignment, Service
 from tariffs.common.errors import Refusal
 from tariffs.common.money import ZERO, dollars
@@ -23,8 +24,9 @@ def open_services(account: Account, on: date) -> QuerySet[Service]:
     return account.services.exclude(end__lte=on).order_by("pk")
 
 
-def is_billed_monthly(account: Account, on: date) -> bool:
-    return open_services(account, on).filter(billed_annually=False).exists()
+@account_probe
+def is_billed_monthly(account: Account, on: date) -> QuerySet[Service]:
+    return open_services(account, on).filter(billed_annually=False)
 
 
 def schedules_of(account: Account, on: date) -> list[tuple[Service, Schedule]]:

@@ -17,6 +17,7 @@ from billing.service_orders.accounts import ADDRESS, address_of
 from members.accounts.models import Account, Member
 from members.desk import registry
 from members.desk.account_task import AccountTask, account_task
+from members.desk.probes import anywhere, has_any
 from members.desk.registry import Flag, Tile
 from tariffs.common import menu, roles
 from tariffs.common.days import written
@@ -168,7 +169,7 @@ class EndContract(ContractTask):
         return _outcome("The contract's end is saved.", self.contract, changes)
 
 
-@registry.account_flags(permission=VIEW, order=15)
+@registry.account_flags(permission=VIEW, order=15, when=has_any(PoleContract, "account"))
 def contract_flag(account: Account, today: date) -> Iterator[Flag]:
     for contract in PoleContract.objects.filter(account=account):
         following = f" The next invoice is on {written(contract.next_year)}." if contract.next_year else ""
@@ -176,7 +177,7 @@ def contract_flag(account: Account, today: date) -> Iterator[Flag]:
         yield Flag(text, "good", contract.get_absolute_url())
 
 
-@registry.home_tiles(permission=CHANGE, order=80)
+@registry.home_tiles(permission=CHANGE, order=80, when=anywhere(PoleContract, filed=None, utility_rent=None))
 def unfiled_tile(today: date) -> Iterator[Tile]:
     if count := PoleContract.objects.filter(filed=None, utility_rent=None, next_year__isnull=False).count():
         yield Tile(

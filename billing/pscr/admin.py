@@ -10,6 +10,7 @@ from billing.pscr.pages import month_url
 from billing.pscr.queries import unfiled_months, unreconciled_years
 from billing.pscr.statements import first_month, reconciliation_due, statement_due
 from members.accounts.models import Account
+from members.desk.probes import has
 from members.desk.registry import Event, Flag, account_events, home_flags
 from tariffs.common import menu
 from tariffs.common.days import written
@@ -43,7 +44,7 @@ def reconciliations_due(today: date) -> Iterator[Flag]:
         yield from _deadline(f"The PSCR reconciliation of {year}", due, url, today)
 
 
-@account_events(permission=VIEW_LEDGER)
+@account_events(permission=VIEW_LEDGER, when=has("pscr_shares"))
 def share_events(account: Account, today: date) -> Iterator[Event]:
     for share in account.pscr_shares.exclude(amount=0).select_related("reconciliation").order_by("-pk"):
         if share.posted:

@@ -12,6 +12,7 @@ from django.db.models import Sum
 from billing.pscr.models import PowerCost, PscrFiling, Reconciliation, Supplied, Tally
 from tariffs.common.days import add_months
 from tariffs.common.money import ZERO, cents
+from tariffs.common.remembering import remembered
 from tariffs.rating.book import Book
 from tariffs.rules.ruleset import Rules
 
@@ -147,6 +148,7 @@ def statement(book: Book, month: date) -> Statement:
     return statements(book, month, 1)[0]
 
 
+@remembered
 def first_month() -> date | None:
     """Earlier months were billed by another system, if at all."""
     return Tally.objects.order_by("month").values_list("month", flat=True).first()

@@ -13,6 +13,7 @@ from billing.purchases.notices import STATEMENT
 from billing.purchases.pricing import demand_rate, energy_rate
 from billing.purchases.queries import options_offered, with_position
 from members.accounts.models import Account
+from members.desk.probes import anywhere, has_any
 from members.desk.registry import Panel, Tile, account_panels, home_tiles
 from tariffs.common import menu, roles
 from tariffs.common.days import written
@@ -78,7 +79,7 @@ def contract_page(request: HttpRequest, contract_id: int) -> HttpResponse:
     )
 
 
-@account_panels(permission=VIEW, order=36)
+@account_panels(permission=VIEW, order=36, when=has_any(SalesContract, "service__account"))
 def contract_panels(account: Account, today: date) -> Iterator[Panel]:
     for contract in with_position().filter(service__account=account).order_by("-pk"):
         facts = [*contract_facts(contract)[:3], ("Settled to", written(contract.settled_to))]
@@ -87,7 +88,7 @@ def contract_panels(account: Account, today: date) -> Iterator[Panel]:
         yield Panel("billing/plans/panel.html", context, side=True)
 
 
-@home_tiles(permission=CHANGE, order=76)
+@home_tiles(permission=CHANGE, order=76, when=anywhere(SalesContract, waiting__gt=""))
 def contracts_waiting(today: date) -> Iterator[Tile]:
     if count := SalesContract.objects.exclude(waiting="").count():
         url = reverse("admin:generation_sales")

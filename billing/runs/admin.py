@@ -23,6 +23,7 @@ from members.accounts.models import Account
 from members.checks.models import UNSETTLED, ReadException
 from members.desk import registry
 from members.desk.account_task import AccountTask, account_task
+from members.desk.probes import has_any
 from members.metering.forms import not_in_future
 from members.services.calendar import ReadCalendar
 from members.services.models import Service
@@ -145,7 +146,7 @@ class BillNow(AccountTask):
         return Outcome("The account is billed.", summary.effects(billed), summary.warnings(billed))
 
 
-@registry.account_flags(permission="members.view_account", order=20)
+@registry.account_flags(permission="members.view_account", order=20, when=has_any(HeldAccount, "account"))
 def held_flag(account: Account, today: date) -> Iterator[registry.Flag]:
     if hold := HeldAccount.objects.filter(account=account).first():
         exception = ReadException.objects.filter(service__account=account, status__in=UNSETTLED).first()

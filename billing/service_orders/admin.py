@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from datetime import date
 
+from django.db.models import Count, Q
 from django.urls import reverse
 
 from billing.service_orders import apply_pages, effects, stop_pages, visit_pages  # noqa: F401  (they register pages)
@@ -11,9 +12,10 @@ from billing.service_orders.kinds import KINDS
 from billing.service_orders.models import ServiceOrder, Status, Trip
 from billing.service_orders.order_pages import LIST
 from members.accounts.models import Account
-from members.connections.models import ASKED_FOR
+from members.connections.models import ASKED_FOR, Disconnection
 from members.connections.queries import disconnected
 from members.desk import registry
+from members.desk.probes import has, has_any
 from tariffs.common import menu, roles
 from tariffs.common.days import written
 from tariffs.common.roles import Role
@@ -27,10 +29,10 @@ menu.add("Members", "Service orders", icon="assignment", url_name=LIST, permissi
 
 @registry.home_tiles(permission=VIEW, order=25)
 def orders_due(today: date) -> Iterator[registry.Tile]:
-    due, url = ServiceOrder.objects.filter(status=Status.OPEN, wanted__lte=today), reverse(f"admin:{LIST}")
-    late = due.filter(wanted__lt=today).count()
+    orders, url = ServiceOrder.objects.filter(status=Status.OPEN, wanted__lte=today), reverse(f"admin:{LIST}")
+    due, late = orders.aggregate(due=Count("pk"), late=Count("pk", filter=Q(wanted__lt=today))).values()
     detail = f"{late:,} overdue" if late else "by today"
-    yield registry.Tile("Orders due", f"{due.count():,}", detail, f"{url}?show=due", "warn" if late else "")
+    yield registry.Tile("Orders due", f"{due:,}", detail, f"{url}?show=due", "warn" if late else "")
     if waiting := ServiceOrder.objects.filter(status=Status.AWAITING_RELEASE).exclude(ground="").count():
         url = reverse("admin:shutoff_queue")
         yield registry.Tile("Orders to release", f"{waiting:,}", "for a supervisor", url, "warn")
@@ -41,7 +43,7 @@ def new_service(today: date) -> Iterator[registry.Tile]:
     yield registry.Tile("Application", "Start service", "for a new or present member", reverse("admin:start_service"))
 
 
-@registry.account_flags(permission="members.view_account", order=5)
+@registry.account_flags(permission="members.view_account", order=5, when=has_any(Disconnection, "service__account"))
 def power_is_off(account: Account, today: date) -> Iterator[registry.Flag]:
     rows = disconnected(today).filter(service__account=account).select_related("service__premises").order_by("service")
     for off in {(row.service.premises_id, row.start, row.ground): row for row in rows}.values():
@@ -49,7 +51,7 @@ def power_is_off(account: Account, today: date) -> Iterator[registry.Flag]:
         yield registry.Flag(f"{text}{off.get_ground_display().lower()}.", "warn" if off.ground in ASKED_FOR else "bad")
 
 
-@registry.account_panels(permission=VIEW, order=1)
+@registry.account_panels(permission=VIEW, order=1, when=has("orders"))
 def open_orders(account: Account, today: date) -> Iterator[registry.Panel]:
     pending = ServiceOrder.objects.pending().filter(account=account).select_related("premises").order_by("wanted", "pk")
     rows = [
@@ -64,7 +66,7 @@ def open_orders(account: Account, today: date) -> Iterator[registry.Panel]:
         yield registry.Panel("billing/service_orders/panel.html", {"rows": rows, "today": today})
 
 
-@registry.account_events(permission=VIEW, order=35)
+@registry.account_events(permission=VIEW, order=35, when=has("orders"))
 def order_events(account: Account, today: date) -> Iterator[registry.Event]:
     for trip in Trip.objects.filter(order__account=account).select_related("order", "by").order_by("-pk"):
         text = f"{trip.order.title} could not be done: {trip.cause}"

@@ -1,6 +1,6 @@
 """Adding a charge, from the fee schedule or at cost, and waiving one."""
 
-from datetime import date, datetime
+from datetime import datetime
 from typing import Any
 
 from django import forms
@@ -12,6 +12,7 @@ from billing.special_charges.models import SpecialCharge
 from billing.special_charges.operations import charge_at_cost, charge_fee, waive_charge
 from members.accounts.models import Account
 from members.desk.account_task import AccountTask, account_task
+from members.desk.probes import account_probe
 from members.metering.forms import not_in_future
 from members.overrides.models import SUPERVISES
 from tariffs.common import roles
@@ -105,10 +106,7 @@ class WaiveCharge(AccountTask):
     title = "Waive a special charge"
     confirm_label = "Waive it"
     form_class = WaiveForm
-
-    @classmethod
-    def is_offered(cls, account: Account, today: date) -> bool:
-        return _standing(account).exists()
+    is_offered = account_probe(lambda account, today: _standing(account))
 
     def form_arguments(self) -> dict[str, Any]:
         return {"account": self.account}

@@ -5,7 +5,7 @@ from django.shortcuts import get_object_or_404
 
 from members.accounts import desk  # noqa: F401  (importing it registers the tasks)
 from members.accounts.models import Account, Premises
-from members.accounts.search import search_accounts
+from members.accounts.search import matching
 from members.desk.services import summaries
 from tariffs.common import menu
 from tariffs.common.pages import PagedListAdmin, page, render
@@ -35,7 +35,7 @@ class AccountAdmin(PagedListAdmin):
     def get_search_results(
         self, request: HttpRequest, queryset: QuerySet[Account], search_term: str
     ) -> tuple[QuerySet[Account], bool]:
-        return (queryset & search_accounts(search_term) if search_term.strip() else queryset), False
+        return (queryset.filter(matching(search_term, "pk")) if search_term.strip() else queryset), False
 
 
 @page("premises/<int:premises_id>/", "premises", permission=VIEW)

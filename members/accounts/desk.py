@@ -13,6 +13,7 @@ from members.accounts.models import Account, Member, Note, Premises
 from members.accounts.queries import open_services
 from members.desk.account_task import AccountTask, account_task
 from members.desk.edit_form import EditForm
+from members.desk.probes import has
 from members.desk.service_task import ServiceTask
 from members.services.models import Service
 from tariffs.common import roles
@@ -61,10 +62,7 @@ class UnpinNote(AccountTask):
     confirm_label = "Unpin"
     previews = False
     form_class = UnpinForm
-
-    @classmethod
-    def is_offered(cls, account: Account, today: date) -> bool:
-        return account.notes.filter(pinned=True).exists()
+    is_offered = has("notes", pinned=True)
 
     def form_arguments(self) -> dict[str, Any]:
         return {"notes": self.account.notes.filter(pinned=True).order_by("pk")}

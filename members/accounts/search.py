@@ -7,13 +7,15 @@ from collections.abc import Iterable
 from itertools import chain, pairwise
 
 from django.db import connection
-from django.db.models import F, Func, QuerySet, Value
-from django.db.models.fields import BooleanField
+from django.db.models import Q, QuerySet
+from django.db.models.expressions import RawSQL
 
 from members.accounts.models import Account, AccountKeywords
 from members.metering.models import Installation
 from members.services.models import Service
 
+MOST_MATCHES = 1000
+_MATCHES = f"SELECT account_id FROM {AccountKeywords._meta.db_table} WHERE words @@ %s::tsquery"
 _BATCH = 5000
 _LONGEST_WORD = 60
 _MOST_WORDS = 20
@@ -90,18 +92,29 @@ def _term(word: str) -> str:
     return f"({word}:* | {bare})" if bare not in ("", word) else f"{word}:*"
 
 
-def search_accounts(text: str) -> QuerySet[Account]:
-    """Accounts that have a word beginning with each word of `text`."""
+def _query(text: str) -> str:
     query = " & ".join(_term(word) for word in _words(text)[:_MOST_WORDS])
-    if not query:
-        return Account.objects.none()
-    if phone := _PHONE.fullmatch(text.strip()):
-        query = f"({query}) | {''.join(phone.groups(''))}"
-    matches = Func(
-        F("keywords__words"),
-        Value(query),
-        template="%(expressions)s::tsquery",
-        arg_joiner=" @@ ",
-        output_field=BooleanField(),
-    )
-    return Account.objects.filter(matches)
+    phone = _PHONE.fullmatch(text.strip())
+    return f"({query}) | {''.join(phone.groups(''))}" if phone else query
+
+
+def first_matches(text: str) -> list[int]:
+    """The ids of accounts that have a word beginning with each word of `text`. It stops just past `MOST_MATCHES`."""
+    if not (query := _query(text)):
+        return []
+    with connection.cursor() as cursor:
+        # Planned apart from the limit, which would tempt PostgreSQL to read every account in search of a rare word.
+        cursor.execute(
+            f"WITH found AS MATERIALIZED ({_MATCHES}) SELECT * FROM found LIMIT %s", [query, MOST_MATCHES + 1]
+        )
+        return [pk for (pk,) in cursor.fetchall()]
+
+
+def matching(text: str, field: str = "account") -> Q:
+    """Rows of every such account. The planner cannot tell a rare word from a common one, so a few go by their ids."""
+    ids = first_matches(text)
+    return Q(**{f"{field}__in": ids if len(ids) <= MOST_MATCHES else RawSQL(_MATCHES, [_query(text)])})
+
+
+def search_accounts(text: str) -> QuerySet[Account]:
+    return Account.objects.filter(matching(text, "pk"))

@@ -46,8 +46,10 @@ def _in_use(book: Book, on: date, candidates: QuerySet[Any], state: str) -> Iter
     mine = {"meter": OuterRef("pk")}
     raised = ReadException.objects.filter(**mine, service=None)
     latest = Installation.objects.filter(**mine).order_by("-start")
+    # Their ids are found first, or PostgreSQL would look for later readings on every meter there is.
     idle = (
-        candidates.exclude(Exists(raised.filter(status__in=UNSETTLED)))
+        candidates.filter(pk__in=list(candidates.values_list("pk", flat=True)))
+        .exclude(Exists(raised.filter(status__in=UNSETTLED)))
         .annotate(multiplier=latest.values("multiplier")[:1])
         .annotate(seen=raised.values("meter").annotate(day=Max("day")).values("day"))
         .filter(

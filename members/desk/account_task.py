@@ -7,7 +7,6 @@ from typing import Any, TypeVar
 
 from django.contrib.auth.models import User
 from django.shortcuts import get_object_or_404
-from django.urls import reverse
 from django.utils.functional import cached_property
 
 from members.accounts.models import Account
@@ -47,7 +46,7 @@ class AccountTask(TaskPage):
 @dataclass(frozen=True)
 class _Listed:
     task: type[AccountTask]
-    name: str
+    route: str
     permission: str
     group: str
     order: int
@@ -62,7 +61,7 @@ def account_task(route: str, name: str, *, permission: str, group: str = "", ord
 
     def register(task: A) -> A:
         if group:
-            _listed.append(_Listed(task, name, permission, group, order))
+            _listed.append(_Listed(task, route, permission, group, order))
         return page(f"accounts/<int:account_id>/{route}", name, permission=permission)(task)
 
     return register
@@ -71,8 +70,8 @@ def account_task(route: str, name: str, *, permission: str, group: str = "", ord
 def offered_tasks(user: User, account: Account, today: date) -> dict[str, list[tuple[str, str]]]:
     """The title and address of each task that this user can start, by group."""
     groups: dict[str, list[tuple[str, str]]] = {}
+    url = account.get_absolute_url()
     for listed in sorted(_listed, key=lambda listed: (GROUPS.index(listed.group), listed.order)):
         if user.has_perm(listed.permission) and listed.task.is_offered(account, today):
-            url = reverse(f"admin:{listed.name}", args=[account.pk])
-            groups.setdefault(listed.group, []).append((listed.task.title, url))
+            groups.setdefault(listed.group, []).append((listed.task.title, url + listed.route))
     return groups

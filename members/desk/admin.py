@@ -9,17 +9,19 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect
 
 from members.accounts.models import Account
-from members.accounts.search import search_accounts
+from members.accounts.search import MOST_MATCHES, first_matches
 from members.desk import registry
 from members.desk.account_task import offered_tasks
 from members.desk.sources import VIEW
 from members.services.models import Service
 from tariffs.common import roles
 from tariffs.common.pages import page, render, staff
+from tariffs.common.remembering import remembering
 from tariffs.queries import today
 
 RECENT_EVENTS = 12
 PAGE_SIZE = 50
+FOUND_ON_A_PAGE = 25
 
 roles.grant(VIEW, to=roles.EVERYONE)
 roles.grant("members.change_cooperative")
@@ -35,6 +37,7 @@ def _timeline(user: User, account: Account, day: date) -> list[registry.Event]:
 
 
 @page("accounts/<int:account_id>/", "account", permission=VIEW)
+@remembering()
 def account_page(request: HttpRequest, account_id: int) -> HttpResponse:
     user, account, day = staff(request), _account(account_id), today()
     panels = registry.account_panels.gather(user, account, day)
@@ -55,6 +58,7 @@ def account_page(request: HttpRequest, account_id: int) -> HttpResponse:
 
 
 @page("accounts/<int:account_id>/timeline/", "account_timeline", permission=VIEW)
+@remembering()
 def timeline_page(request: HttpRequest, account_id: int) -> HttpResponse:
     account, kind = _account(account_id), request.GET.get("kind", "")
     events = _timeline(staff(request), account, today())
@@ -75,10 +79,20 @@ def search_page(request: HttpRequest) -> HttpResponse:
     text = request.GET.get("q", "").replace("\0", "").strip()
     if exact := Account.objects.filter(number__in=(text, text.upper())).first():
         return redirect(exact)
+    ids = first_matches(text)
+    if len(ids) == 1:
+        return redirect("admin:account", ids[0])
+    in_order = Account.objects.filter(pk__in=ids[:MOST_MATCHES]).order_by("member__name", "number")
+    found = Paginator(list(in_order.values_list("pk", flat=True)), FOUND_ON_A_PAGE).get_page(request.GET.get("page"))
     # Descending order puts services with no end first.
-    services = Service.objects.select_related("premises").order_by("-end", "pk")
-    matches = search_accounts(text).select_related("member").prefetch_related(Prefetch("services", services))
-    found = Paginator(matches.order_by("member__name", "number"), PAGE_SIZE).get_page(request.GET.get("page"))
-    if found.paginator.count == 1:
-        return redirect(found[0])
-    return render(request, "members/desk/search.html", title="Find an account", q=text, found=found, today=today())
+    services = Prefetch("services", Service.objects.select_related("premises").order_by("-end", "pk"))
+    return render(
+        request,
+        "members/desk/search.html",
+        title="Find an account",
+        q=text,
+        found=found,
+        accounts=in_order.filter(pk__in=list(found)).select_related("member").prefetch_related(services),
+        too_many=len(ids) > MOST_MATCHES,
+        today=today(),
+    )

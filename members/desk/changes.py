@@ -1,10 +1,11 @@
 """Who changed what, worked out from the rows as they were before each edit."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from datetime import date, datetime
 from decimal import Decimal
+from functools import cache
 from itertools import pairwise
 from typing import Any
 
@@ -12,9 +13,10 @@ from django.contrib.auth.models import User
 from django.db.models import Model
 from django.utils.text import capfirst
 
-from members.accounts.models import Account
+from members.accounts.models import Account, Member, Premises
+from members.desk.probes import has_any
 from members.desk.registry import Event
-from members.services.models import Cycle
+from members.services.models import Cycle, Service
 from tariffs.catalog.models import Schedule, TaxDistrict
 from tariffs.common.days import written
 from tariffs.common.money import figure
@@ -22,6 +24,14 @@ from tariffs.queries import current_book
 
 # A service's start and end have events of their own.
 _TOLD_ELSEWHERE = ("id", "start", "end")
+
+_WAYS_TO_THE_ACCOUNT: dict[Any, str] = {
+    Member: "pgh_obj__accounts",
+    Account: "pgh_obj",
+    Premises: "pgh_obj__services__account",
+    Service: "pgh_obj__account",
+}
+_EDITED = {model: has_any(model.pgh_event_model, way) for model, way in _WAYS_TO_THE_ACCOUNT.items()}
 
 
 @dataclass(frozen=True)
@@ -40,6 +50,10 @@ class _Edit:
         return self.before.pgh_context.metadata.get("user") if self.before.pgh_context else None
 
 
+def was_edited(account: Account, today: date) -> bool:
+    return any(edited(account, today) for edited in _EDITED.values())
+
+
 def changes(account: Account) -> Iterator[Event]:
     services = list(account.services.select_related("premises"))
     edits = [
@@ -50,7 +64,7 @@ def changes(account: Account) -> Iterator[Event]:
     ]
     # Asking for id 0 too keeps the number of queries the same when nobody has edited anything.
     users = dict(User.objects.filter(pk__in={edit.user_id or 0 for edit in edits} | {0}).values_list("pk", "username"))
-    names: dict[Any, dict[int, Any]] = {model: model.objects.in_bulk() for model in (Cycle, Schedule, TaxDistrict)}
+    names = cache(lambda model: model.objects.in_bulk() if model in (Cycle, Schedule, TaxDistrict) else {})
     zone = current_book().zone
     for edit in sorted(edits, key=lambda edit: (edit.at, edit.before.pgh_id), reverse=True):
         parts = [
@@ -78,11 +92,11 @@ def _edits(subjects: dict[Any, str]) -> Iterator[_Edit]:
             yield _Edit(subject, fields, before, after)
 
 
-def _shown(field: Any, value: Any, names: dict[Any, dict[int, Any]]) -> str:
+def _shown(field: Any, value: Any, names: Callable[[Any], dict[int, Any]]) -> str:
     if value is None or value == "":
         return "none"
     if field.is_relation:
-        return str(names.get(field.related_model, {}).get(value, f"record {value}"))
+        return str(names(field.related_model).get(value, f"record {value}"))
     if field.choices:
         return str(dict(field.choices).get(value, value)).lower()
     if isinstance(value, bool):

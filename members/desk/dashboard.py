@@ -5,9 +5,11 @@ from django.http import HttpRequest
 from members.desk import registry
 from tariffs.common.errors import Refusal
 from tariffs.common.pages import staff
+from tariffs.common.remembering import remembering
 from tariffs.queries import today
 
 
+@remembering()
 def context(request: HttpRequest, page: dict[str, Any]) -> dict[str, Any]:
     """The home page: a search box and the work that is waiting."""
     try:

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
 from datetime import date
-from typing import Any, Generic, TypeVar
+from typing import Any, Generic, NamedTuple, TypeVar
 
 from django.contrib.auth.models import User
 
@@ -49,24 +49,35 @@ class Event:
     by: str = ""
 
 
+class _Source(NamedTuple):
+    order: int
+    permission: str
+    when: Callable[..., bool] | None
+    items: Callable[..., Iterable[Any]]
+
+
 class Slot(Generic[T]):
     """A place on a page. Its sources are generators, so one with nothing to say yields nothing."""
 
     def __init__(self) -> None:
-        self._sources: list[tuple[int, str, Callable[..., Iterable[T]]]] = []
+        self._sources: list[_Source] = []
 
-    def __call__(self, *, permission: str, order: int = 50) -> Callable[[F], F]:
+    def __call__(
+        self, *, permission: str, order: int = 50, when: Callable[..., bool] | None = None
+    ) -> Callable[[F], F]:
+        """`when` is a probe (see probes.py) without which the source has nothing to say. It spares the page a query."""
+
         def register(source: F) -> F:
-            self._sources.append((order, permission, source))
-            self._sources.sort(key=lambda entry: entry[0])
+            self._sources.append(_Source(order, permission, when, source))
+            self._sources.sort(key=lambda each: each.order)
             return source
 
         return register
 
     def gather(self, user: User, *arguments: Any) -> list[T]:
-        return [
-            item for _, permission, source in self._sources if user.has_perm(permission) for item in source(*arguments)
-        ]
+        allowed = (source for source in self._sources if user.has_perm(source.permission))
+        wanted = (source for source in allowed if not source.when or source.when(*arguments))
+        return [item for source in wanted for item in source.items(*arguments)]
 
 
 # Sources for the account page take (account, today).

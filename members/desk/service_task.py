@@ -1,7 +1,7 @@
 """Tasks that concern one of an account's services."""
 
 from datetime import date
-from typing import Any
+from typing import Any, ClassVar
 
 from django.db.models import QuerySet
 from django.http import HttpRequest, HttpResponseBase
@@ -10,6 +10,7 @@ from django.utils.functional import cached_property
 from members.accounts.models import Account
 from members.accounts.queries import open_services
 from members.desk.account_task import AccountTask
+from members.desk.probes import Probe, account_probe
 from members.desk.services import Summary, summaries
 from members.services.models import Service
 from tariffs.common.pages import render
@@ -19,13 +20,20 @@ from tariffs.queries import today
 class ServiceTask(AccountTask):
     """Asks which service first, unless only one will do or `?service=` names it."""
 
+    _has_services: ClassVar[Probe]
+
+    def __init_subclass__(cls) -> None:
+        super().__init_subclass__()
+        cls._has_services = account_probe(cls.services)
+
     @classmethod
     def services(cls, account: Account, today: date) -> QuerySet[Service]:
+        """This is a probe (see probes.py), so it must run no query of its own."""
         return open_services(account, today)
 
     @classmethod
     def is_offered(cls, account: Account, today: date) -> bool:
-        return cls.services(account, today).exists()
+        return cls._has_services(account, today)
 
     @cached_property
     def choices(self) -> list[Summary]:

@@ -10,6 +10,7 @@ from django.shortcuts import get_object_or_404
 from django.urls import reverse
 from django.utils.functional import cached_property
 
+from members.desk.probes import home_probe
 from members.desk.registry import Tile, home_tiles
 from members.load_control.clock import MomentField, MomentsForm, day_and_time, now
 from members.load_control.limits import CONTINUOUS, programs
@@ -151,7 +152,7 @@ class StrikeControl(ControlTask):
         return Outcome("The entry is struck.")
 
 
-@home_tiles(permission=VIEW, order=80)
+@home_tiles(permission=VIEW, order=80, when=home_probe(lambda today: standing_periods().exclude(over="")))
 def over_the_limit(today: date) -> Iterator[Tile]:
     since = Span.of_days(today - NEWS_FOR, today, current_book().zone).start
     if count := standing_periods().filter(start__gte=since).exclude(over="").count():

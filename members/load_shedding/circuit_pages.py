@@ -106,7 +106,6 @@ class SetCircuit(ServiceTask):
 
     @classmethod
     def is_offered(cls, account: Account, today: date) -> bool:
-        """Always, which spares the account page a query."""
         return True
 
     def form_arguments(self) -> dict[str, Any]:

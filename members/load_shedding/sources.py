@@ -9,6 +9,7 @@ from django.urls import reverse
 from members.accounts.models import Account
 from members.accounts.queries import open_services
 from members.desk import registry
+from members.desk.probes import has, home_probe
 from members.desk.registry import Flag, Panel
 from members.desk.sources import VIEW as VIEW_ACCOUNT
 from members.load_control.clock import clock_time, now
@@ -17,8 +18,13 @@ from members.load_shedding.models import Category, Shortage
 from members.load_shedding.queries import judged, standing_outages
 from tariffs.queries import current_book
 
+_is_on_a_circuit = has("services", premises__circuit_link__isnull=False)
+_is_essential = has("services", premises__essential_service__isnull=False)
 
-@registry.account_panels(permission=VIEW_ACCOUNT, order=11)
+
+@registry.account_panels(
+    permission=VIEW_ACCOUNT, order=11, when=lambda *asked: _is_on_a_circuit(*asked) or _is_essential(*asked)
+)
 def circuit_panel(account: Account, today: date) -> Iterator[Panel]:
     off = standing_outages().filter(circuit=OuterRef("premises__circuit_link__circuit"), end=None).values("start")
     link = "premises__circuit_link__circuit"
@@ -35,7 +41,7 @@ def circuit_panel(account: Account, today: date) -> Iterator[Panel]:
         yield Panel("members/load_shedding/panel.html", {"places": known, "zone": current_book().zone}, side=True)
 
 
-@registry.home_flags(permission=VIEW, order=5)
+@registry.home_flags(permission=VIEW, order=5, when=home_probe(lambda today: standing_outages()))
 def emergency_flags(today: date) -> Iterator[Flag]:
     book = current_book()
     if off := judged(standing_outages().filter(end=None), now(), book):

@@ -13,6 +13,7 @@ from django.shortcuts import get_object_or_404
 from members.accounts.models import Account
 from members.desk import registry
 from members.desk.account_task import AccountTask, account_task
+from members.desk.probes import has_any
 from members.metering.forms import EnterReadForm, ExchangeForm
 from members.metering.models import Installation, Meter, Read
 from members.metering.operations import exchange_meter, record_read
@@ -78,9 +79,7 @@ def _use_since_last(installation: Installation, reading: Reading) -> tuple[list[
 
 
 class MeterTask(AccountTask):
-    @classmethod
-    def is_offered(cls, account: Account, today: date) -> bool:
-        return Installation.objects.filter(service__account=account).exists()
+    is_offered = has_any(Installation, "service__account")
 
     def form_arguments(self) -> dict[str, Any]:
         return {"account": self.account}

@@ -4,6 +4,7 @@ from datetime import date
 from django.contrib import admin
 
 from members.accounts.models import Account
+from members.desk.probes import has
 from members.desk.registry import Event, account_events
 from members.overrides.models import SUPERVISES, Override
 from tariffs.common import menu, roles
@@ -22,7 +23,7 @@ class OverrideAdmin(ListAdmin):
     ordering = ("-pk",)
 
 
-@account_events(permission="members.view_account")
+@account_events(permission="members.view_account", when=has("overrides"))
 def overrides(account: Account, today: date) -> Iterator[Event]:
     for row in account.overrides.select_related("by").order_by("-pk"):
         yield Event(row.date, "Waiver", f"{row.rule} Reason: {row.reason}", by=row.by.get_username())

@@ -9,6 +9,7 @@ from django.urls import reverse
 from django.utils.html import format_html
 
 from members.accounts.models import Account
+from members.desk.probes import has, home_probe
 from members.desk.registry import Event, Flag, Panel, Tile, account_events, account_flags, account_panels, home_tiles
 from members.protections.models import Protection
 from members.protections.pages import ADD, END, HOLD, VIEW, period
@@ -55,19 +56,19 @@ class ProtectionList(ListAdmin):
         return period(protection)
 
 
-@account_panels(permission=VIEW, order=13)
+@account_panels(permission=VIEW, order=13, when=has("protections"))
 def protections_panel(account: Account, today: date) -> Iterator[Panel]:
     if rows := [(each, period(each)) for each in unexpired(today).filter(account=account).order_by("start")]:
         yield Panel("members/protections/panel.html", {"rows": rows}, side=True)
 
 
-@account_flags(permission=VIEW, order=30)
+@account_flags(permission=VIEW, order=30, when=has("protections"))
 def certificate_to_renew(account: Account, today: date) -> Iterator[Flag]:
     for each in certificates_running_out(current_book().rules.on(today)).filter(account=account):
         yield Flag(f"The critical-care certificate lasts through {written(each.last_day or today)}. Ask for a new one.")
 
 
-@account_events(permission=VIEW)
+@account_events(permission=VIEW, when=has("protections"))
 def protection_events(account: Account, today: date) -> Iterator[Event]:
     for each in account.protections.select_related("by", "ended_by").order_by("-pk"):
         if each.ended:
@@ -76,7 +77,9 @@ def protection_events(account: Account, today: date) -> Iterator[Event]:
         yield Event(each.recorded, "Protection", f"{each}{who}. {period(each)}. {each.note}", by=str(each.by or ""))
 
 
-@home_tiles(permission=VIEW, order=64)
+@home_tiles(
+    permission=VIEW, order=64, when=home_probe(lambda today: certificates_running_out(current_book().rules.on(today)))
+)
 def certificates_tile(today: date) -> Iterator[Tile]:
     if count := certificates_running_out(current_book().rules.on(today)).count():
         url = reverse("admin:members_protection_changelist") + "?state=renew"

@@ -8,6 +8,7 @@ from django import forms
 
 from members.accounts.models import Account
 from members.desk.account_task import AccountTask, account_task
+from members.desk.probes import account_probe
 from members.overrides.forms import OverrideMixin
 from members.protections import operations
 from members.protections.medical import days_used, same_person
@@ -196,10 +197,7 @@ class End(ProtectionTask):
     intro = "It stops today. Any shutoff after that needs a new notice."
     confirm_label = "End it"
     form_class = EndForm
-
-    @classmethod
-    def is_offered(cls, account: Account, today: date) -> bool:
-        return unexpired(today).filter(account=account).exists()
+    is_offered = account_probe(lambda account, today: unexpired(today).filter(account=account))
 
     def form_arguments(self) -> dict[str, Any]:
         return {"account": self.account}

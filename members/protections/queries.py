@@ -9,7 +9,9 @@ from django.db.models import Exists, F, Max, OuterRef, Q, QuerySet
 
 from members.accounts.models import Account
 from members.accounts.queries import open_services
+from members.desk.probes import account_probe
 from members.protections.models import Kind, Protection
+from members.services.models import Service
 from tariffs.common.days import add_months, written
 from tariffs.common.money import dollars
 from tariffs.rules.ruleset import Rules
@@ -62,8 +64,9 @@ def certificates_running_out(rules: Rules) -> QuerySet[Protection]:
     return certificates.filter(~Exists(renewals), end__lte=soon)
 
 
-def is_home(account: Account, day: date) -> bool:
-    return open_services(account, day).filter(residential=True).exists()
+@account_probe
+def is_home(account: Account, day: date) -> QuerySet[Service]:
+    return open_services(account, day).filter(residential=True)
 
 
 def reason(protection: Protection, rules: Rules) -> str:

@@ -10,6 +10,7 @@ from members.accounts.models import Account
 from members.availability.models import Election
 from members.availability.programs import net_metering_riders
 from members.desk.account_task import account_task
+from members.desk.probes import has_any
 from members.desk.registry import Event, account_events
 from members.desk.service_task import ServiceTask
 from members.rate_changes import operations
@@ -28,7 +29,7 @@ RATES, RIDERS = "members.change_rateassignment", "members.change_riderenrollment
 roles.grant(RATES, RIDERS, to=(Role.CSR, Role.BILLING_CLERK))
 
 
-@account_events(permission="members.view_account", order=30)
+@account_events(permission="members.view_account", order=30, when=has_any(Election, "service__account"))
 def elections(account: Account, today: date) -> Iterator[Event]:
     for row in Election.objects.filter(service__account=account).select_related("by").order_by("-pk"):
         yield Event(row.date, "Rate", row.text, by=row.by.get_username() if row.by else "")

@@ -1,8 +1,10 @@
+from functools import partial
 from typing import Any
 
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect
 from django.urls import URLPattern, path, reverse
+from django.utils.functional import SimpleLazyObject
 from unfold.sites import UnfoldAdminSite
 
 from members.sign_in import views
@@ -22,6 +24,10 @@ class StaffSite(UnfoldAdminSite):
         }
         view: Any = views.PasswordStep.as_view(authentication_form=self.login_form, extra_context=context)
         return view(request)
+
+    def get_app_list(self, request: HttpRequest, app_label: str | None = None) -> Any:
+        """Django asks for this on every page, though the menu has taken its place."""
+        return SimpleLazyObject(partial(super().get_app_list, request, app_label))
 
     def get_urls(self) -> list[URLPattern]:
         return [

@@ -8,12 +8,13 @@ from django.urls import reverse
 
 from members.accounts.models import Account
 from members.desk import registry
+from members.desk.probes import account_probe, anywhere, has
 from retail_access.desk.buttons import buttons
 from retail_access.desk.deadlines import deadlines
 from retail_access.leaving.exits import stranded
 from retail_access.permissions import VIEW, VIEW_DISPUTE
 from retail_access.switching import dates, eligibility
-from retail_access.switching.course import Course
+from retail_access.switching.course import course_of
 from retail_access.switching.models import Enrollment, Status, SupplyRequest
 from retail_access.telephone.models import LineOutage
 from tariffs.common import menu
@@ -22,6 +23,15 @@ from tariffs.common.pages import page, render
 from tariffs.queries import current_book, today
 
 menu.add("Retail access", "Deadlines", icon="schedule", url_name="retail_deadlines", permission=VIEW, order=10)
+
+_has_requests = has("supply_requests")
+_has_authorized = has("authorizations")
+_has_agreed = has("retail_agreements")
+_may_switch = account_probe(lambda account, today: eligibility.open_services(today).filter(account=account))
+
+
+def _has_history(account: Account, today: date) -> bool:
+    return any(probe(account, today) for probe in (_has_requests, _has_authorized, _has_agreed))
 
 
 @page("retail-access/deadlines/", "retail_deadlines", permission=VIEW)
@@ -38,7 +48,7 @@ def deadlines_page(request: HttpRequest) -> HttpResponse:
     )
 
 
-@registry.home_tiles(permission=VIEW, order=70)
+@registry.home_tiles(permission=VIEW, order=70, when=anywhere(SupplyRequest))
 def retail_tiles(today: date) -> Iterator[registry.Tile]:
     served = Enrollment.objects.on(today).values("account").distinct().count()
     pending, url = SupplyRequest.objects.pending(), reverse("admin:retail_deadlines")
@@ -48,7 +58,7 @@ def retail_tiles(today: date) -> Iterator[registry.Tile]:
         yield registry.Tile("Supplier gone", f"{count:,}", "Accounts with nothing arranged", url, "warn")
 
 
-@registry.account_flags(permission="members.view_account")
+@registry.account_flags(permission="members.view_account", when=_has_requests)
 def retail_flags(account: Account, today: date) -> Iterator[registry.Flag]:
     if not account.supply_requests.valid().exists():
         return
@@ -62,14 +72,14 @@ def retail_flags(account: Account, today: date) -> Iterator[registry.Flag]:
         yield registry.Flag(f"The meter's telephone line has been out since {written(outage.start)}.")
 
 
-@registry.account_panels(permission=VIEW, order=25)
+@registry.account_panels(permission=VIEW, order=25, when=lambda *asked: _may_switch(*asked) or _has_history(*asked))
 def retail_panel(account: Account, today: date) -> Iterator[registry.Panel]:
     lead = eligibility.open_services(today).filter(account=account).first()
     requests = list(account.supply_requests.select_related("supplier").order_by("-pk")[:6])
     authorizations = list(account.authorizations.on(today).select_related("supplier"))
     if not (lead or requests or authorizations):
         return
-    rules, footing = current_book().rules.on(today), Course(account).on(today)
+    rules, footing = current_book().rules.on(today), course_of(account).on(today)
     obstacles = None
     if lead:
         obstacles = eligibility.obstacles(
@@ -89,7 +99,7 @@ def retail_panel(account: Account, today: date) -> Iterator[registry.Panel]:
     yield registry.Panel("retail_access/account_panel.html", context)
 
 
-@registry.account_events(permission=VIEW)
+@registry.account_events(permission=VIEW, when=_has_history)
 def retail_events(account: Account, today: date) -> Iterator[registry.Event]:
     events = []
     for request in account.supply_requests.select_related("supplier").order_by("-pk"):

@@ -10,6 +10,7 @@ from django.urls import reverse
 from django.utils.functional import cached_property
 
 from members.desk import registry
+from members.desk.probes import anywhere
 from retail_access.consents.operations import check_past
 from retail_access.disputes import operations
 from retail_access.disputes.models import Dispute, Stage
@@ -39,7 +40,9 @@ class DisputeAdmin(PagedListAdmin):
         return written(due[0]) if (due := dispute.next_deadline) else ""
 
 
-@registry.home_tiles(permission=VIEW_DISPUTE, order=71)
+@registry.home_tiles(
+    permission=VIEW_DISPUTE, order=71, when=anywhere(Dispute, stage__in=(Stage.INFORMAL, Stage.SENIOR))
+)
 def dispute_tile(today: date) -> Iterator[registry.Tile]:
     running = Dispute.objects.filter(stage__in=(Stage.INFORMAL, Stage.SENIOR))
     if days := [due[0] for dispute in running if (due := dispute.next_deadline)]:

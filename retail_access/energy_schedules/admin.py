@@ -8,6 +8,7 @@ from django.shortcuts import get_object_or_404
 from django.urls import reverse
 
 from members.desk import registry
+from members.desk.probes import anywhere
 from retail_access.energy_schedules.comparison import compare
 from retail_access.energy_schedules.models import EnergySchedule
 from retail_access.suppliers.models import Supplier
@@ -33,7 +34,7 @@ def schedules_panel(supplier: Supplier, user: User) -> Iterator[registry.Panel]:
         yield registry.Panel("retail_access/energy_schedules/panel.html", {"latest": latest}, side=True)
 
 
-@registry.home_tiles(permission=VIEW, order=86)
+@registry.home_tiles(permission=VIEW, order=86, when=anywhere(Enrollment))
 def missing_schedules(today: date) -> Iterator[registry.Tile]:
     serving = Supplier.objects.filter(pk__in=Enrollment.objects.on(today).values("supplier"))
     if late := list(serving.exclude(pk__in=EnergySchedule.objects.filter(day=today).values("supplier"))):

@@ -11,7 +11,7 @@ from retail_access.leaving.operations import approve_early_return, give_notice_t
 from retail_access.leaving.slamming import reverse_slamming
 from retail_access.permissions import EARLY_RETURN, ENTER, SLAMMING
 from retail_access.switching.admin import RequestTask
-from retail_access.switching.course import Course
+from retail_access.switching.course import Course, course_of
 from retail_access.switching.models import Kind
 from tariffs.common.days import add_months, written
 from tariffs.common.fields import DayField, MoneyField, ReasonField
@@ -37,7 +37,7 @@ class NoticeToReturn(AccountTask):
 
     @classmethod
     def is_offered(cls, account: Account, today: date) -> bool:
-        return not Course(account).on(today).is_home and not pending_return(account)
+        return not course_of(account).on(today).is_home and not pending_return(account)
 
     def perform(self, form: NoticeForm) -> Outcome:
         change = give_notice_to_return(account=self.account, **form.cleaned_data, on=today(), by=self.user)
@@ -69,7 +69,7 @@ class EarlyReturn(AccountTask):
     @classmethod
     def is_offered(cls, account: Account, today: date) -> bool:
         early = account.supply_requests.pending().filter(kind=Kind.EARLY_RETURN)
-        return not Course(account).on(today).is_home and not early.exists()
+        return not course_of(account).on(today).is_home and not early.exists()
 
     def perform(self, form: EarlyReturnForm) -> Outcome:
         change = approve_early_return(account=self.account, **form.cleaned_data, on=today(), by=self.user)

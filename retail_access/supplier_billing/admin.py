@@ -13,6 +13,7 @@ from django.shortcuts import get_object_or_404
 from django.urls import reverse
 
 from members.desk import registry
+from members.desk.probes import anywhere
 from retail_access.supplier_billing import agreements, ledger
 from retail_access.supplier_billing.desk import VIEW_CHARGES, SignedForm
 from retail_access.supplier_billing.models import Remittance
@@ -60,7 +61,7 @@ def billing_panel(supplier: Supplier, user: User) -> Iterator[registry.Panel]:
         yield registry.Panel("retail_access/supplier_billing/supplier_panel.html", context)
 
 
-@registry.home_tiles(permission=REMIT, order=85)
+@registry.home_tiles(permission=REMIT, order=85, when=anywhere(Supplier, charges__isnull=False))
 def remittances_due(today: date) -> Iterator[registry.Tile]:
     billed_for = Supplier.objects.filter(charges__isnull=False).annotate(last=Max("remittances__date"))
     stale = [each for each in billed_for if not each.last or each.last <= add_months(today, -1)]

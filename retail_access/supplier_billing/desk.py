@@ -13,6 +13,7 @@ from billing.ledger.queries import balance
 from members.accounts.models import Account
 from members.desk import registry
 from members.desk.account_task import AccountTask, account_task
+from members.desk.probes import account_probe, has
 from retail_access.supplier_billing import agreements
 from retail_access.supplier_billing.charges import hand_back
 from retail_access.supplier_billing.models import BillingAgreement
@@ -21,7 +22,7 @@ from retail_access.suppliers.models import Supplier
 from tariffs.common import roles
 from tariffs.common.days import written
 from tariffs.common.fields import DayField
-from tariffs.common.money import ZERO, dollars
+from tariffs.common.money import dollars
 from tariffs.common.roles import Role
 from tariffs.common.task_page import Outcome
 from tariffs.queries import today
@@ -34,18 +35,20 @@ roles.grant(VIEW_CHARGES, to=roles.EVERYONE)
 roles.grant(HAND_BACK, to=(Role.BILLING_CLERK,))
 roles.grant(CONSENT, to=(Role.CSR,))
 
+_has_charges = has("supplier_charges")
+
 
 def _owed_to_suppliers(account: Account) -> Decimal:
-    return standing(account.pk).owed_to_suppliers if account.supplier_charges.exists() else ZERO
+    return standing(account.pk).owed_to_suppliers
 
 
-@registry.account_flags(permission=VIEW_CHARGES, order=80)
+@registry.account_flags(permission=VIEW_CHARGES, order=80, when=_has_charges)
 def suppliers_part(account: Account, today: date) -> Iterator[registry.Flag]:
     if owed := _owed_to_suppliers(account):
         yield registry.Flag(f"{dollars(owed)} of the balance is for a supplier. It is never a ground for shutoff.", "")
 
 
-@registry.account_panels(permission=VIEW_CHARGES, order=45)
+@registry.account_panels(permission=VIEW_CHARGES, order=45, when=_has_charges)
 def charges_panel(account: Account, today: date) -> Iterator[registry.Panel]:
     if charges := list(account.supplier_charges.select_related("supplier", "posting").order_by("-pk")[:_SHOWN]):
         unpaid = unpaid_parts(charges, today)
@@ -53,7 +56,7 @@ def charges_panel(account: Account, today: date) -> Iterator[registry.Panel]:
         yield registry.Panel("retail_access/supplier_billing/account_panel.html", {"rows": rows})
 
 
-@registry.account_events(permission=VIEW_CHARGES)
+@registry.account_events(permission=VIEW_CHARGES, when=has("billing_consents"))
 def consents(account: Account, today: date) -> Iterator[registry.Event]:
     for each in account.billing_consents.select_related("supplier", "by").order_by("-start"):
         if each.end:
@@ -93,10 +96,7 @@ class Consent(AccountTask):
     confirm_label = "Record the consent"
     previews = False
     form_class = ConsentForm
-
-    @classmethod
-    def is_offered(cls, account: Account, today: date) -> bool:
-        return _could_consent(account, today).exists()
+    is_offered = account_probe(_could_consent)
 
     def form_arguments(self) -> dict[str, Any]:
         return {"suppliers": _could_consent(self.account, today())}
@@ -113,10 +113,7 @@ class EndConsent(AccountTask):
     confirm_label = "Take it off"
     previews = False
     form_class = SupplierForm
-
-    @classmethod
-    def is_offered(cls, account: Account, today: date) -> bool:
-        return _consented(account, today).exists()
+    is_offered = account_probe(_consented)
 
     def form_arguments(self) -> dict[str, Any]:
         return {"suppliers": _consented(self.account, today())}

@@ -7,6 +7,7 @@ therefore in them ahead of its date, and bills come out right whether or not the
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 from datetime import date
+from functools import cache
 from itertools import zip_longest
 from typing import Any
 
@@ -17,6 +18,7 @@ from members.services.calendar import ReadCalendar
 from members.services.models import Service, SupplyStatus
 from retail_access.suppliers.models import Supplier
 from retail_access.switching.models import Enrollment, Kind, SupplyRequest
+from tariffs.common.remembering import remembered
 from tariffs.rating.values import Supply
 
 # Of requests for one read date, the later in this order has the last word.
@@ -105,13 +107,18 @@ class Course:
                 yield footing, request, following
 
 
+@remembered
+def course_of(account: Account) -> Course:
+    return Course(account)
+
+
 def replan(account: Account) -> Course:
     """Bring the supply statuses and enrollments into line with the requests. The account must be locked."""
-    course, calendar = Course(account), ReadCalendar()
+    course, calendar = Course(account), cache(ReadCalendar)
 
     def when(request: SupplyRequest, service: Service, *, actual: bool) -> date:
         if service.cycle_id != request.cycle_id:
-            return calendar.on_or_after(service.cycle_id, request.read_date)
+            return calendar().on_or_after(service.cycle_id, request.read_date)
         return request.date if actual else request.read_date
 
     statuses: list[dict[str, Any]] = []

@@ -11,7 +11,7 @@ from billing.ledger.open_items import standings
 from members.accounts.models import Account
 from members.metering.models import Installation, IntervalDay, Meter, UsagePeriod
 from members.services.models import RateAssignment, RiderEnrollment, Service, SupplyStatus
-from retail_access.switching.course import Course
+from retail_access.switching.course import course_of
 from retail_access.switching.models import Code, Kind, SupplyRequest
 from tariffs.common.days import add_months, written
 from tariffs.common.money import ZERO, dollars, figure
@@ -82,7 +82,7 @@ def capped_share(rules: Rules) -> Share:
     return Share(members, members & set(away.values_list("service__account__member", flat=True)))
 
 
-def meters_without_intervals(services: QuerySet[Service], on: date) -> QuerySet[Meter]:
+def meters_without_intervals(services: QuerySet[Service] | list[int], on: date) -> QuerySet[Meter]:
     installed = Installation.objects.on(on).filter(service__in=services).values("meter")
     sends = IntervalDay.objects.filter(meter=OuterRef("pk"), seconds__lt=HOUR)
     return Meter.objects.filter(~Exists(sends), pk__in=installed, interval_record=None)
@@ -97,7 +97,7 @@ def past_due(account: Account, on: date) -> Decimal:
 def obstacles(account: Account, rules: Rules, switch_on: date) -> list[Reason]:
     """Everything on the member's side that stands in the way of a switch on that read date."""
     on = rules.day
-    services = open_services(on).filter(account=account)
+    services = list(open_services(on).filter(account=account).values_list("pk", flat=True))
     found = []
 
     def lacks(text: str, detail: str, rule: str = "") -> None:
@@ -139,25 +139,24 @@ def obstacles(account: Account, rules: Rules, switch_on: date) -> list[Reason]:
 
 def supplier_unrecorded(account: Account, on: date) -> bool:
     """Whether the account was brought in on retail access, with nothing to say who supplies it."""
-    if SupplyRequest.objects.filter(account=account, kind=Kind.SWITCH, services__isnull=False).exists():
-        return False
     codes = [each.code for each in current_book().schedules if each.full_schedule not in (None, each.code)]
-    return (
+    away = (
         SupplyStatus.objects.on(on).filter(service__account=account).exists()
         or RateAssignment.objects.on(on).filter(service__account=account, schedule__code__in=codes).exists()
     )
+    return away and not SupplyRequest.objects.filter(account=account, kind=Kind.SWITCH, services__isnull=False).exists()
 
 
-def _full_supply_riders(services: QuerySet[Service], day: date) -> list[str]:
+def _full_supply_riders(services: list[int], day: date) -> list[str]:
     book = current_book()
     codes = RiderEnrollment.objects.during(day, date.max).filter(service__in=services).values_list("rider__code")
     riders = (book.rider(code) for (code,) in codes)
     return [each.name for each in riders if (sheet := each.in_force(day)) and sheet.availability.full_supply_only]
 
 
-def _free_to_leave(account: Account, services: QuerySet[Service], rules: Rules, switch_on: date) -> date | None:
+def _free_to_leave(account: Account, services: list[int], rules: Rules, switch_on: date) -> date | None:
     early = account.supply_requests.ahead(rules.day).filter(kind=Kind.EARLY_RETURN).first()
-    returned = early.date if early else Course(account).before(switch_on).returned
+    returned = early.date if early else course_of(account).before(switch_on).returned
     if returned is None:
         return None
     codes = RateAssignment.objects.on(rules.day).filter(service__in=services).values_list("schedule__code", flat=True)

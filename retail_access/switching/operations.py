@@ -17,12 +17,13 @@ from retail_access.locks import Lock, hold
 from retail_access.suppliers.locks import lock_supplier
 from retail_access.suppliers.models import Supplier
 from retail_access.switching import dates, notices
-from retail_access.switching.course import Course
+from retail_access.switching.course import Course, course_of
 from retail_access.switching.eligibility import Reason, cite, obstacles, open_services
 from retail_access.switching.models import Code, DenialReason, Kind, Origin, Status, SupplyRequest
 from retail_access.switching.telling import account_of, changing, log, tell_member, tell_supplier
 from tariffs.common.days import add_months, written
 from tariffs.common.errors import Refusal, RuleViolation
+from tariffs.common.remembering import remembering
 from tariffs.queries import current_book
 from tariffs.rules.ruleset import Rules
 
@@ -61,7 +62,8 @@ def submit_switch(
     if lead.end and lead.end <= scheduled:
         reasons.append(Reason(Code.NOT_ACTIVE, "The account will not be active on the switch date."))
     hold(Lock.CAP)
-    reasons += _rivals(account, supplier, rules) + obstacles(account, rules, scheduled)
+    with remembering():
+        reasons += _rivals(account, supplier, rules) + obstacles(account, rules, scheduled)
     if reasons:
         return _deny(request, reasons, on)
     request.replaces = account.supply_requests.pending().filter(kind=Kind.RETURN, scheduled__gte=scheduled).first()
@@ -225,7 +227,7 @@ def _rivals(account: Account, supplier: Supplier, rules: Rules) -> list[Reason]:
             return [Reason(Code.DUPLICATE, "Your switch of this account is pending already.")]
         text = cite(rules, "Only the first valid switch request in a read cycle is processed", "lead_days")
         return [Reason(Code.NOT_FIRST, text, f"{first}, to {first.supplier}, came first.")]
-    if Course(account).on(rules.day).supplier == supplier:
+    if course_of(account).on(rules.day).supplier == supplier:
         return [Reason(Code.DUPLICATE, "You supply this account already.")]
     return []
 

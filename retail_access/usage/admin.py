@@ -9,6 +9,7 @@ from django.shortcuts import get_object_or_404
 from members.accounts.models import Account
 from members.desk import registry
 from members.desk.account_task import AccountTask, account_task
+from members.desk.probes import has
 from members.overrides.forms import OverrideMixin
 from retail_access.suppliers.models import Supplier
 from retail_access.usage import green_button, history
@@ -98,7 +99,7 @@ def _download(asked: UsageRequest, extension: str, media_type: str, content: byt
     return HttpResponse(content, content_type=media_type, headers={"Content-Disposition": disposition})
 
 
-@registry.account_events(permission=VIEW)
+@registry.account_events(permission=VIEW, when=has("usage_requests"))
 def releases(account: Account, today: date) -> Iterator[registry.Event]:
     for each in account.usage_requests.select_related("supplier", "charge", "by").order_by("-pk"):
         text = f"{each}, {dollars(each.fee) if each.fee else 'free'}"

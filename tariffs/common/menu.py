@@ -1,10 +1,14 @@
 """The admin's sidebar. Each feature adds its own entries."""
 
+import json
 from dataclasses import dataclass
+from functools import cache, lru_cache
 from typing import Any
 
 from django.http import HttpRequest
+from django.template.loader import render_to_string
 from django.urls import reverse
+from django.utils.safestring import SafeString
 
 SECTIONS = (
     "Members",
@@ -43,13 +47,29 @@ def add(section: str, title: str, *, icon: str, url_name: str, permission: str, 
 
 def navigation(request: HttpRequest) -> list[dict[str, Any]]:
     allowed = sorted((item for item in _items if request.user.has_perm(item.permission)), key=lambda item: item.order)
-    groups: list[dict[str, Any]] = [{"items": [{"title": "Home", "icon": "home", "link": reverse("admin:index")}]}]
+    home = {"title": "Home", "icon": "home", "link": _link("index"), "active": request.path == _link("index")}
+    groups: list[dict[str, Any]] = [{"items": [home]}]
     for section in SECTIONS:
-        links = [
-            {"title": item.title, "icon": item.icon, "link": reverse(f"admin:{item.url_name}")}
-            for item in allowed
-            if item.section == section
-        ]
-        if links:
+        if links := [_entry(item, request.path) for item in allowed if item.section == section]:
             groups.append({"title": section, "items": links, "collapsible": True})
     return groups
+
+
+def _entry(item: Item, path: str) -> dict[str, Any]:
+    link = _link(item.url_name)
+    return {"title": item.title, "icon": item.icon, "link": link, "active": path.startswith(link)}
+
+
+@cache
+def _link(url_name: str) -> str:
+    return reverse(f"admin:{url_name}")
+
+
+def drawn(groups: list[dict[str, Any]]) -> SafeString:
+    """Drawing takes longer than most pages do, and a role sees the same few menus all day."""
+    return _drawn(json.dumps(groups))
+
+
+@lru_cache(maxsize=200)
+def _drawn(groups: str) -> SafeString:
+    return render_to_string("unfold/helpers/app_list.html", {"sidebar_navigation": json.loads(groups)})

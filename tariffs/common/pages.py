@@ -5,6 +5,7 @@ from functools import wraps
 from typing import Any, TypeVar
 
 from django.contrib import admin
+from django.contrib.admin.views.main import PAGE_VAR
 from django.contrib.auth.models import User
 from django.core.exceptions import ImproperlyConfigured, PermissionDenied
 from django.http import Http404, HttpRequest, HttpResponseBase
@@ -15,6 +16,7 @@ from django.views import View
 from unfold.admin import ModelAdmin
 
 from tariffs.common.errors import Refusal
+from tariffs.common.lists import NearPaginator, QuickChangeList
 
 V = TypeVar("V")
 
@@ -66,7 +68,13 @@ class ListAdmin(ModelAdmin):
 
     actions = None
     show_full_result_count = False
-    list_per_page = 50
+    list_per_page = 25
+
+    def get_changelist(self, request: HttpRequest, **kwargs: Any) -> Any:
+        return QuickChangeList
+
+    def get_paginator(self, request: HttpRequest, queryset: Any, per_page: int, *args: Any, **kwargs: Any) -> Any:
+        return NearPaginator(queryset, per_page, page=request.GET.get(PAGE_VAR, ""))
 
     def has_add_permission(self, request: HttpRequest) -> bool:
         return False

@@ -4,7 +4,7 @@ from typing import Any
 
 from django import template
 
-from tariffs.common import charts, days, money
+from tariffs.common import charts, days, menu, money
 
 register = template.Library()
 
@@ -22,3 +22,6 @@ register.filter("day", _blank_if_missing(days.written))
 @register.inclusion_tag("kit/bars.html")
 def bar_chart(bars: Sequence[charts.Bar], unit: str = "") -> dict[str, Any]:
     return {"bars": list(zip(bars, charts.heights(bars), strict=True)), "unit": unit}
+
+
+register.simple_tag(menu.drawn, name="menu")

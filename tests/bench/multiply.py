@@ -52,6 +52,7 @@ RULES = {
     "billing.bill.account_number": _number,
     "billing.bill.ledger_from": _id_or_zero,
     "billing.bill.ledger_to": _id_or_zero,
+    "billing.deposit.ledger_seen": _id_or_zero,
     "billing.meteruse.meter": _number,
     "billing.notice.account_number": _number,
     "billing.notice.key": lambda column: (

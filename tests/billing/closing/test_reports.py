@@ -147,7 +147,9 @@ def test_the_aging_at_each_month_end_is_what_collections_saw_that_day(thumb):
     def month_ends(last_day):
         month = last_day[:7]
         check_after([(house.pk, day(last_day) - timedelta(1))])
-        seen[month] = [str(amount) for amount in age_receivables(day(last_day)).totals.amounts]
+        aging = age_receivables(day(last_day))
+        assert not aging.difference
+        seen[month] = [str(amount) for amount in aging.totals.amounts]
         close(month)
 
     month_ends("2016-12-31")
