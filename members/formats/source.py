@@ -35,7 +35,7 @@ _OTHER_FORMATS = {
 _PAPERWORK = {".xsl", ".xslt", ".xsd", ".pdf", ".htm", ".html", ".css", ".png", ".jpg", ".gif", ".md"}
 _WESTERN_SIGNS = set("‘’“”–—…•€£¢°§©®™½¼¾×·´²³±«»¿¡\xa0\xad")
 # Shift JIS spells a character as a byte that is a sign in Windows-1252, then a letter. Katakana begin with 0x83.
-_JAPANESE = re.compile(rb"[\x83\x88]|(?:[\x81-\x9f][\x40-\xfc]){3}|[\x81-\x9f][\x40-\x7a][\x93\x95][\x40-\xfc]")
+_JAPANESE = re.compile(rb"[\x83\x88]|(?:([\x81-\x9f])(?!\1)[\x40-\xfc]){3}|[\x81-\x9f][\x40-\x7a][\x93\x95][\x40-\xfc]")
 _UNKNOWN_ENCODING = "its text is not UTF-8, UTF-16 or Windows-1252. Save it as CSV UTF-8."
 
 
@@ -46,7 +46,8 @@ def _as_windows_1252(error: UnicodeError) -> tuple[str, int]:
     if _JAPANESE.match(error.object, error.start):
         raise BadFile(_UNKNOWN_ENCODING)
     text = run[0].decode("cp1252", "replace") if run else ""
-    if not text or sum(map(str.isalpha, text)) > 3 or not all(c.isalpha() or c in _WESTERN_SIGNS for c in text):
+    crowded = sum(map(str.isalpha, text)) > (3 if len(text) < 5 else 1)
+    if not text or crowded or not all(c.isalpha() or c in _WESTERN_SIGNS for c in text):
         raise BadFile(_UNKNOWN_ENCODING)
     return text, error.start + len(text)
 

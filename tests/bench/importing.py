@@ -2,6 +2,7 @@
 
 import time
 from datetime import datetime
+from io import StringIO
 
 import numpy as np
 from django.core.management import call_command, load_command_class
@@ -105,7 +106,7 @@ def intervals(bench):
         meters, stored = _new_meters(prefix, count), IntervalDay.objects.filter(meter__number__startswith=prefix)
         # The day before is in already, as it would be, so the first UTC day's rows are added to.
         path, before = _meter_file(bench, meter_files.cmep, meters, 1, 1)
-        bench.command("import_intervals", path)
+        call_command("import_intervals", path, stdout=StringIO())
         path, watt_hours = _meter_file(bench, write, meters, 2, days)
         added = stored.filter(day__gt=stored.earliest("day").day)
         work = f"Importing intervals: {name}, {'a day' if days == 1 else f'{days} days'} of {count:,} meters"

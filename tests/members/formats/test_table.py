@@ -76,7 +76,7 @@ RESAVED = {
 }
 
 
-@pytest.mark.parametrize("name", ["Žižek", "Rock’n’Roll “Farm”", "Hawai‘i–Œuvre"])
+@pytest.mark.parametrize("name", ["Žižek", "Rock’n’Roll “Farm”", "Hawai‘i–Œuvre", "——————"])
 def test_windows_1252_signs_beside_letters_are_not_taken_for_japanese(name):
     assert list(source(f"{name}\n".encode("cp1252")).lines()) == [f"{name}\n"]
 
@@ -144,6 +144,7 @@ REFUSED = {
     "never closed": CLEAN.replace("Sample Peña", '"Sample Peña'),
     "second table": CLEAN + "date,account,amount\n2016-12-15,9,1\n",
     "Save it as CSV UTF-8": CLEAN.replace("Peña", "Пример").encode("cp1251"),
+    "its text is not": CLEAN.replace("Peña", "疗揭进抄").encode("gbk"),
     "not UTF-8": CLEAN.replace("Peña", "山田").encode("cp932"),
     "or Windows-1252": CLEAN.replace("Peña", "アイ").encode("cp932"),
     "a PDF": b"%PDF-1.7 ...",
