@@ -9,7 +9,7 @@ import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 
-from celery.exceptions import CPendingDeprecationWarning, SecurityWarning
+from celery.exceptions import SecurityWarning
 from django.conf import settings
 from kombu.exceptions import OperationalError
 from redis import Redis, RedisError
@@ -38,7 +38,6 @@ def start_worker(name: str = LASTING) -> Child:
     def work() -> None:
         os.dup2(sys.stderr.fileno(), sys.stdout.fileno())  # Standard output is for the command's results.
         warnings.simplefilter("ignore", SecurityWarning)  # Celery's lecture on running as root, at every command.
-        warnings.simplefilter("ignore", CPendingDeprecationWarning)  # And another whenever Redis restarts.
         outlast_the_broker()
         app.Worker(
             hostname=f"{name}-{os.getpid()}@{socket.gethostname()}",

@@ -13,6 +13,7 @@ from celery import Celery
 from django.core.management import call_command
 from django.db import connection
 from django.db.models import F
+from kombu import pools
 
 from billing.bills.models import Bill
 from billing.late_charges.models import LateCharge
@@ -133,6 +134,7 @@ class Office:
         return self.start("serve", "--port", 0, kind=Worker)
 
     def answers(self, worker):
+        pools.reset()  # They may hold connections to an earlier Redis.
         with Celery(broker=broker(self.servers.redis_url), set_as_current=False, fixups=[]) as client:
             return bool(client.control.ping([worker.ready()], timeout=2))
 
