@@ -13,6 +13,8 @@ def _books() -> list[tuple[str, str]]:
 
 
 class BookForm(forms.Form):
+    prefix = "book"
+
     choice = forms.ChoiceField(label="Bill under the rate book of", choices=_books, widget=forms.RadioSelect)
     file = forms.FileField(label="Rate-book file", required=False, help_text="YAML, for a book of your own.")
 

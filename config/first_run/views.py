@@ -29,7 +29,7 @@ def set_up_page(request: HttpRequest) -> HttpResponse:
         return render(request, TEMPLATE, context, status=403)
 
     sent = (request.POST, request.FILES) if request.method == "POST" else (None, None)
-    book = None if has_book() else BookForm(*sent, prefix="book")
+    book = None if has_book() else BookForm(*sent)
     office = CooperativeForm(*sent, instance=cooperative())
     administrator = AdministratorForm(*sent)
     if all(form.is_valid() for form in (book, office, administrator) if form is not None):

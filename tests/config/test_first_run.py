@@ -85,7 +85,8 @@ def test_serve_takes_an_empty_home_to_a_healthy_cooperative(meterbook):
     site, address = re.findall(r"http://\S+", said)
     web = build_opener(ProxyHandler({}), HTTPCookieProcessor())
     token = re.search(r'csrfmiddlewaretoken" value="(\w+)', web.open(address).read().decode()).group(1)
-    assert not (scheduling := meterbook.home / "servers/scheduled_since").exists()
+    scheduling = meterbook.home / "servers/scheduled_since"
+    assert not scheduling.exists()
     entries = ENTRIES | {"book-choice": "thumb", "csrfmiddlewaretoken": token}
     assert b"Meterbook is set up" in web.open(address, urlencode(entries).encode()).read()
     with pytest.raises(HTTPError, match="404"):
