@@ -17,10 +17,11 @@ SCENE = r"""
 from django.core.files.base import ContentFile
 from django.core.files.storage import default_storage
 from tests.billing.bank_drafts.support import bank, drafted_home
-from tests.builders import read
+from tests.builders import read, set_figure
 bank()
 account = drafted_home()
 account.notes.create(date="2016-12-15", text="A tab\t, 100%, and the end of a COPY:\n\\.\n\\restrict x")
+set_figure("pscr", 0, "2017-01-01")
 read(account, "2017-01-15", 2596)
 default_storage.save("imports/Peña.csv", ContentFile(b"meter,date"))
 """
