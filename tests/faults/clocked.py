@@ -4,10 +4,13 @@ import os
 from datetime import datetime
 from pathlib import Path
 
+import django
 from django.utils import timezone
 
 if __name__ == "__main__":
     timezone.now = lambda: datetime.fromisoformat(Path(os.environ["CLOCK"]).read_text())
+    os.environ["DJANGO_SETTINGS_MODULE"] = "config.settings"
+    django.setup()
 
     from config import cli, scheduler
 
