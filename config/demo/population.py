@@ -11,7 +11,7 @@ from tariffs.rating.book import Book
 from tariffs.rating.sheets import Schedule
 from tariffs.rating.values import RevenueClass
 
-READ_DAYS = (5, 15, 25)
+READ_DAYS = (5, 20)  # Each cycle costs the demo thirteen nights.
 SURNAMES = [
     "Abbott",
     "Baranski",
