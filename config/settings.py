@@ -76,6 +76,7 @@ TEMPLATES = [
     }
 ]
 ROOT_URLCONF = "config.urls"
+FORMAT_MODULE_PATH = "config.formats"
 USE_TZ = True
 TIME_ZONE = "UTC"  # Pages and business dates use the rate book's zone.
 

@@ -22,6 +22,7 @@ from members.desk.service_task import ServiceTask
 from members.services.models import Service
 from tariffs.common import menu, roles
 from tariffs.common.days import written
+from tariffs.common.lists import either_column, money_column
 from tariffs.common.money import ZERO, dollars, figure
 from tariffs.common.pages import PagedListAdmin, page, render
 from tariffs.common.roles import Role
@@ -40,7 +41,9 @@ roles.grant(ADJUST, to=(Role.BILLING_CLERK,))
 
 @admin.register(BillCorrection)
 class CorrectionAdmin(PagedListAdmin):
-    list_display = ["date", "account", "reason", "amount", "rebilled", "by"]
+    list_display = ["date", "account", "reason", "change", "how", "by"]
+    change = staticmethod(money_column("amount", "Amount"))
+    how = staticmethod(either_column("rebilled", "Put right by", yes="Rebill", no="Adjustment"))
     list_filter = ["reason"]
     list_select_related = ["account__member", "by"]
     search_fields = ["account__number"]

@@ -31,6 +31,7 @@ from tariffs.common import menu, roles
 from tariffs.common.days import written
 from tariffs.common.errors import Refusal
 from tariffs.common.fields import DayField
+from tariffs.common.lists import either_column
 from tariffs.common.pages import PagedListAdmin, page, render
 from tariffs.common.roles import Role
 from tariffs.common.task_page import Outcome, TaskPage
@@ -74,7 +75,8 @@ class BillingRunAdmin(PagedListAdmin):
 
 @admin.register(HeldAccount)
 class HeldAccountAdmin(PagedListAdmin):
-    list_display = ["account", "reason", "since", "waiting"]
+    list_display = ["account", "reason", "since", "needs"]
+    needs = staticmethod(either_column("waiting", "Waits for", yes="Meter data", no="A clerk"))
     list_filter = ["waiting"]
     list_select_related = ["account__member"]
     search_fields = ["account__number", "reason"]

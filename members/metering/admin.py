@@ -6,7 +6,7 @@ from typing import Any
 
 from django.apps import apps
 from django.contrib import admin
-from django.db.models import Count, Max, Min
+from django.db.models import Count, Max, Min, OuterRef, QuerySet
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404
 
@@ -39,9 +39,17 @@ _READS_SHOWN = 60
 
 @admin.register(Meter)
 class MeterAdmin(PagedListAdmin):
-    list_display = ["number", "dials"]
+    list_display = ["number", "last_set", "dials"]
     search_fields = ["number"]
     ordering = ["number"]
+
+    def get_queryset(self, request: HttpRequest) -> QuerySet[Meter]:
+        latest = Installation.objects.filter(meter=OuterRef("pk")).order_by("-start")
+        return Meter.objects.annotate(address=latest.values("service__premises__address")[:1]).order_by("number")
+
+    @admin.display(description="Last set at")
+    def last_set(self, meter: Any) -> str | None:
+        return meter.address
 
 
 @page("meters/<int:meter_id>/", "meter", permission="members.view_meter")

@@ -25,6 +25,7 @@ from retail_access.suppliers.registry import supplier_panel
 from tariffs.common import menu, roles
 from tariffs.common.days import add_months, written
 from tariffs.common.fields import MoneyField, ReasonField
+from tariffs.common.lists import money_column
 from tariffs.common.money import ZERO, dollars
 from tariffs.common.pages import PagedListAdmin, page, render
 from tariffs.common.roles import Role
@@ -145,7 +146,10 @@ def _summary(remittance: Remittance) -> list[tuple[str, Decimal]]:
 
 @admin.register(Remittance)
 class RemittanceAdmin(PagedListAdmin):
-    list_display = ["__str__", "date", "supplier", "collected", "remitted", "owed_after"]
+    list_display = ["__str__", "date", "supplier", "from_members", "paid", "still_owed"]
+    from_members = staticmethod(money_column("collected", "Collected from members"))
+    paid = staticmethod(money_column("remitted", "Paid to the supplier"))
+    still_owed = staticmethod(money_column("owed_after", "Still owed by the supplier"))
     list_filter = ["supplier"]
     list_select_related = ["supplier"]
 

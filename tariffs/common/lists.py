@@ -1,13 +1,28 @@
-"""What keeps a list quick when its table has millions of rows."""
+"""The parts of an admin list, which must stay quick when its table has millions of rows."""
 
+from collections.abc import Callable
 from typing import Any
 
+from django.contrib import admin
 from django.core.paginator import Paginator
 from django.db.models import QuerySet
+from django.http import HttpRequest
 from django.utils.functional import cached_property
+from django.utils.text import capfirst
 from unfold.views import ChangeList
 
+from tariffs.common.money import dollars
+
 COUNTED_AHEAD = 1000
+
+
+def money_column(field: str, heading: str) -> Callable[[Any], str]:
+    return admin.display(description=heading, ordering=field)(lambda row: dollars(getattr(row, field)))
+
+
+def either_column(field: str, heading: str, *, yes: str, no: str) -> Callable[[Any], str]:
+    """In words, since a red cross reads as a fault."""
+    return admin.display(description=heading, ordering=field)(lambda row: yes if getattr(row, field) else no)
 
 
 class NearPaginator(Paginator):
@@ -31,6 +46,12 @@ class NearPaginator(Paginator):
 
 
 class QuickChangeList(ChangeList):
+    def __init__(self, request: HttpRequest, *args: Any, **kwargs: Any) -> None:
+        super().__init__(request, *args, **kwargs)
+        self.title = capfirst(self.opts.verbose_name_plural)
+        if not (self.query or self.has_active_filters):
+            self.full_result_count = self.result_count  # Otherwise the heading offers to show all.
+
     @cached_property
     def _query_strings(self) -> dict[str, str]:
         return {}

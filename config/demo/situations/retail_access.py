@@ -88,19 +88,19 @@ def _expect_pending(request: SupplyRequest) -> None:
         )
 
 
-def _eligible(plant: Plant) -> Iterator[date]:
+def _eligible(plant: Plant, what: str) -> Iterator[date]:
     yield from plant.live({1: lambda on: plant.authorize(NORTH, on)})
-    plant.coop.show(plant.account, "Eligible to switch to a supplier")
+    plant.coop.show(plant.account, what)
 
 
 @situation
 def eligible(coop: Coop) -> Iterator[date]:
-    yield from _eligible(Plant(coop))
+    yield from _eligible(Plant(coop), "Eligible to switch to a supplier")
 
 
 @situation
 def also_eligible(coop: Coop) -> Iterator[date]:
-    yield from _eligible(Plant(coop))
+    yield from _eligible(Plant(coop), "Eligible to switch: a second plant to try")
 
 
 @situation
