@@ -96,5 +96,6 @@ def test_a_long_list_is_counted_only_so_far_and_a_common_word_still_finds_every_
     pages = [client.get(url, {"q": "sample", "p": page}) for page in (1, 2, 3)]
     assert [row.number for page in pages for row in page.context["cl"].result_list] == numbers
     assert ["More than" in page.text for page in pages] == [True, True, False]
+    assert "3 results" not in pages[0].text
     assert "Add a word" in client.get(reverse("admin:find_account"), {"q": "sample"}).text
     assert client.get(client.get("/favicon.ico").url).headers["Content-Type"] == "image/svg+xml"

@@ -64,7 +64,7 @@ def changes(account: Account) -> Iterator[Event]:
     ]
     # Asking for id 0 too keeps the number of queries the same when nobody has edited anything.
     users = dict(User.objects.filter(pk__in={edit.user_id or 0 for edit in edits} | {0}).values_list("pk", "username"))
-    names = cache(lambda model: model.objects.in_bulk() if model in (Cycle, Schedule, TaxDistrict) else {})
+    names = cache(_named_rows)
     zone = current_book().zone
     for edit in sorted(edits, key=lambda edit: (edit.at, edit.before.pgh_id), reverse=True):
         parts = [
@@ -90,6 +90,10 @@ def _edits(subjects: dict[Any, str]) -> Iterator[_Edit]:
     for row, subject in subjects.items():
         for before, after in pairwise([*copies[row.pk], row]):
             yield _Edit(subject, fields, before, after)
+
+
+def _named_rows(model: Any) -> dict[int, Any]:
+    return model.objects.in_bulk() if model in (Cycle, Schedule, TaxDistrict) else {}
 
 
 def _shown(field: Any, value: Any, names: Callable[[Any], dict[int, Any]]) -> str:

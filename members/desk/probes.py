@@ -30,8 +30,10 @@ class Probe:
     page: "Probes"
     rows: Rows
 
-    def __call__(self, *arguments: Any) -> bool:
-        return self.page.answers(*arguments)[self] if is_remembering() else self.rows(*arguments).exists()
+    def __call__(self, *arguments: Any, **named: Any) -> bool:
+        if named or not is_remembering():
+            return self.rows(*arguments, **named).exists()
+        return self.page.answers(*arguments)[self]
 
 
 class _Statement(NamedTuple):

@@ -56,6 +56,11 @@ class QuickChangeList(ChangeList):
     def _query_strings(self) -> dict[str, str]:
         return {}
 
+    def get_results(self, request: HttpRequest) -> None:
+        super().get_results(request)
+        if self.paginator.has_more:
+            self.full_result_count = self.result_count  # So that Unfold's heading gives no count.
+
     def get_query_string(self, new_params: Any = None, remove: Any = None) -> str:
         """Unfold works out every heading's links again for each row."""
         if (key := repr((new_params, remove))) not in self._query_strings:
