@@ -30,10 +30,13 @@ def everything(month):
     return {name: (["".join(table.csv()) for table in each.tables], each.ties) for name, each in sheets.items()}
 
 
-def assert_reports_tie(through=None):
-    """Every report of every month, up to today or to the day `through`, ties to the ledger and can be written."""
+def assert_reports_tie(through=None, since=None):
+    """Every report of every month, up to today or to the day `through`, ties to the ledger and can be written.
+
+    `since` leaves out the months before the one that it is in.
+    """
     books, untied = Books(day(through)), []
-    for month in books.months():
+    for month in (each for each in books.months() if not since or each >= since.replace(day=1)):
         for name, report in REPORTS.items():
             drawn = report.draw(books.period(month))
             assert drawn.ties, name
