@@ -22,7 +22,7 @@ def estimated_reading(period: MeterPeriod, meter: Installed, opening: Reading, e
     reading = after and readings.interpolated(meter, before, after, end, limit, may_reverse=both_ways)
     basis = "the readings before and after"
     if not reading:
-        kwh_per_day, kw, basis = _usual(period, meter, end, "reading for")
+        kwh_per_day, kw, basis, _ = _usual(period, meter, end, "reading for")
         reading = readings.projected(meter, before, end, kwh_per_day, kw if needs.demand else None)
     if opening.estimated and not both_ways and advance(opening.reading, reading.reading, meter.dials, limit) < 0:
         reading = reading._replace(reading=opening.reading)  # The last estimate has billed this much already.
@@ -39,7 +39,8 @@ def estimated_intervals(period: MeterPeriod, meter: Installed, intervals: Interv
     if intervals.empty:
         found = _usual(period, meter, intervals.end, "intervals up to")
         part = intervals.part(needs, kwh_per_day=found.kwh_per_day)
-        part.usage = replace(part.usage, kw=found.kw and round(found.kw, 3), on_peak_kw=None)
+        on_peak_kw = found.on_peak_kw and round(found.on_peak_kw, 3)
+        part.usage = replace(part.usage, kw=found.kw and round(found.kw, 3), on_peak_kw=on_peak_kw)
         part.notes = [f"Estimated from {found.basis}."]
         return part
     gap = intervals.long_gap(needs)
@@ -64,7 +65,8 @@ def _usual(period: MeterPeriod, meter: Installed, end: date, missing: str) -> us
         or measurer.usual_of_class(period.terms.schedule, end - timedelta(recent), measurer.on)
     ):
         meters = len(period.profile.installed(end - timedelta(1), end))
-        return usual.Usual(found.kwh_per_day / meters, found.kw and found.kw / meters, found.basis)
+        kw, on_peak_kw = (each and each / meters for each in (found.kw, found.on_peak_kw))
+        return usual.Usual(found.kwh_per_day / meters, kw, found.basis, on_peak_kw)
     else:
         cause = "There is no history to estimate from."
     message = f"Meter {meter.number} has no {missing} {written(end)}. {cause}"

@@ -19,6 +19,7 @@ class Usual(NamedTuple):
     kwh_per_day: Decimal
     kw: Decimal | None
     basis: str
+    on_peak_kw: Decimal | None = None
 
 
 def _between(history: Sequence[Past], start: date, end: date, basis: str, *, least_days: int = 1) -> Usual | None:
@@ -29,8 +30,9 @@ def _between(history: Sequence[Past], start: date, end: date, basis: str, *, lea
             shared = (min(end, past.end) - max(start, past.start)).days
             kwh, days = kwh + past.kwh * shared / past.days, days + shared
             if past.kw is not None:
-                demands.append((shared, past.start, past.kw))
-    return Usual(kwh / days, max(demands)[-1] if demands else None, basis) if days >= max(least_days, 1) else None
+                demands.append((shared, past.start, past.kw, past.on_peak_kw))
+    kw, on_peak_kw = max(demands)[2:] if demands else (None, None)
+    return Usual(kwh / days, kw, basis, on_peak_kw) if days >= max(least_days, 1) else None
 
 
 def last_year(history: Sequence[Past], start: date, end: date) -> Usual | None:
