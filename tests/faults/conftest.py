@@ -2,6 +2,7 @@ import shutil
 from contextlib import ExitStack, closing, contextmanager
 
 import pytest
+from django.contrib.auth.models import User
 
 from billing.runs.billing import bill_accounts
 from config.home import Home
@@ -25,6 +26,7 @@ def servers(tmp_path_factory, django_db_blocker):
             meterbook("init", "--book", "thumb")
         servers.create("due", template="empty")
         with django_db_blocker.unblock(), servers.for_django("due"):
+            User.objects.create_superuser("sample-admin")  # Until there is one, every page leads to the set-up.
             _open_accounts()
         yield servers
     shutil.rmtree(folder)
