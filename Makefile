@@ -6,7 +6,7 @@ PIP_INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check 
 COMPILE := $(BIN)/python -m compileall -q config tariffs members billing retail_access
 PINS := pyproject.toml .ci/constraints.txt
 
-.PHONY: install demo test slow-test browser-test lint bench
+.PHONY: install demo test slow-test browser-test lint bench simulate
 
 install: .venv/.dev
 
@@ -24,6 +24,9 @@ browser-test: .venv/.dev
 
 bench: .venv/.dev
 	$(BIN)/python -m tests.bench $(ARGS)
+
+simulate: .venv/.dev
+	SIMULATE_MONTHS=$(or $(MONTHS),24) SIMULATE_SEED=$(or $(SEED),1) $(BIN)/python -m pytest -n 2 -rP tests/simulation $(ARGS)
 
 lint: .venv/.dev
 	$(BIN)/ruff check .

@@ -34,9 +34,20 @@ SLOW = (
 )
 
 
+def _is_listed(path):
+    module = path.relative_to(Path(__file__).parent).as_posix()
+    return any(fnmatch(module, pattern) for pattern in SLOW)
+
+
+def pytest_ignore_collect(collection_path, config):
+    """Importing a module only to leave its tests out takes a good part of the five minutes."""
+    if "not slow" in config.option.markexpr and fnmatch(collection_path.name, "test_*.py"):
+        return _is_listed(collection_path) or "\npytestmark = pytest.mark.slow" in collection_path.read_text() or None
+    return None
+
+
 @pytest.hookimpl(tryfirst=True)
 def pytest_collection_modifyitems(items):
     for item in items:
-        module = item.path.relative_to(Path(__file__).parent).as_posix()
-        if any(fnmatch(module, pattern) for pattern in SLOW):
+        if _is_listed(item.path):
             item.add_marker(pytest.mark.slow)

@@ -7,7 +7,7 @@ from billing.deposits.record import lapses
 from billing.ledger.open_items import standing, standings
 from billing.payments.queries import written_off
 from billing.plans.months import open_services
-from members.accounts.models import Account, Member
+from members.accounts.models import Account
 from tariffs.common.days import add_months, written
 from tariffs.common.hooks import Hooks
 from tariffs.common.money import dollars
@@ -22,12 +22,6 @@ nonpayment_shutoffs: Hooks[Counter] = Hooks()
 def _count(counters: Hooks[Counter], account: Account, on: date) -> int:
     since = add_months(on, -current_book().rules.on(on).deposits.notices_within_months)
     return sum(counter(account.pk, since, on) for counter in counters)
-
-
-def applicant_grounds(*, member: Member | None, temporary: bool, on: date) -> list[str]:
-    """Why a deposit may be asked as a condition of service. With no reasons, it may not."""
-    others = list(member.accounts.order_by("pk")) if member and member.pk else []
-    return [*["The service is temporary."] * temporary, *_on_other_accounts(others, on)]
 
 
 def _on_other_accounts(accounts: list[Account], on: date) -> Iterator[str]:

@@ -12,7 +12,7 @@ from billing.bills.models import Section
 from billing.rerating.periods import Year, load_years
 from billing.rerating.prices import prices_on
 from billing.rerating.rerate import Rerater, terms_on
-from members.accounts.models import Account, Premises
+from members.accounts.models import Account
 from tariffs.common.days import add_months
 from tariffs.common.errors import Refusal
 from tariffs.common.money import ZERO, cents
@@ -139,8 +139,3 @@ def history_of(account: Account, on: date) -> History:
     """The account's own, or else that of the premises' earlier occupants."""
     premises = account.services.exclude(end__lte=on).values_list("premises", flat=True)
     return histories(current_book(), [account.pk], on)[account.pk] or _occupants(premises, on)
-
-
-def premises_average(premises: Premises, on: date) -> Decimal | None:
-    history = _occupants([premises.pk], on)
-    return history.average_bill(current_book()) if history else None

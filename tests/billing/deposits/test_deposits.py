@@ -26,7 +26,7 @@ from tariffs.common.roles import Role
 from tariffs.rules.entries import Value
 from tests.billing.notices.support import went_out
 from tests.billing.plans.scene import D, Home, beside, converted, owe, pay, texts
-from tests.builders import assert_books_agree, confirm, day, user
+from tests.builders import assert_books_agree, confirm, day, open_account, user
 
 START = day("2016-11-15")
 
@@ -182,8 +182,10 @@ def test_who_may_be_asked(thumb, monkeypatch):
     with pytest.raises(Refusal, match="Only a supervisor"):
         ask(home, "100", due, by=user(Role.CSR))
 
-    def as_applicant(temporary=False):
-        return grounds.applicant_grounds(member=account.member, temporary=temporary, on=day("2017-07-01"))
+    def as_applicant(member=account.member, on="2017-07-01", temporary=False):
+        new = open_account(start=on, converted=False, temporary=temporary)
+        new.member = member
+        return grounds.account_grounds(new, day(on))
 
     assert (as_applicant(), as_applicant(temporary=True)) == ([], ["The service is temporary."])
     sent.append("2017-06-01")
@@ -196,7 +198,7 @@ def test_who_may_be_asked(thumb, monkeypatch):
     gone = Home()
     owe(gone.account, "75", "2016-10-22")
     gone.stop("2016-11-28")
-    assert grounds.applicant_grounds(member=gone.account.member, temporary=False, on=day("2016-12-01")) == [
+    assert as_applicant(gone.account.member, "2016-12-01") == [
         f"$75.00 is past due on closed account {gone.account.number}."
     ]
 

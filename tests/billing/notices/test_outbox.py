@@ -7,11 +7,11 @@ from billing.notices.letters import notice_pdf
 from billing.notices.markup import blocks
 from billing.notices.models import Notice
 from billing.notices.operations import Addressee, Letter, queue, queue_all, send_copy, withdraw
-from billing.notices.queries import sent_dates
 from billing.notices.sources import outbox_flags
 from members.accounts.models import Account, Premises
 from tariffs.common.errors import Refusal
 from tests.billing.notices.scene import CONTEXT, DAY, LETTER, URGENT, fresh, member, page_texts, tell
+from tests.billing.notices.support import sent_dates
 from tests.builders import bill
 
 pytestmark = pytest.mark.usefixtures("thumb")

@@ -6,13 +6,13 @@ from django.urls import reverse
 from billing.notices import printing
 from billing.notices.models import PrintFile
 from billing.notices.operations import withdraw
-from billing.notices.queries import sent_dates
 from billing.notices.tasks import deliver_notices
 from tariffs.common.errors import Refusal
 from tariffs.common.roles import Role
 from tariffs.queries import today
 from tariffs.rules.operations import change_rule
 from tests.billing.notices.scene import DAY, LETTER, URGENT, fresh, member, page_texts, tell
+from tests.billing.notices.support import sent_dates
 from tests.builders import bill, confirm
 from tests.support.staff import signed_in
 
