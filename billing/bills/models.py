@@ -1,7 +1,8 @@
 """An issued bill. It keeps a copy of everything that it says, and the database refuses to change it.
 
 Bills and sections are never deleted, and the rows that the billing run hangs on them are written with them. Those rows
-have no foreign-key constraint, whose check would take a quarter of the run. `verify` looks for strays instead.
+have no foreign-key constraint, whose check would take a quarter of the run's database time.
+`verify` looks for strays instead.
 """
 
 from decimal import Decimal

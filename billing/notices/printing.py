@@ -1,5 +1,6 @@
 """Print files: gathering what waits for paper, drawing it, and recording that it was mailed."""
 
+import gc
 import logging
 from collections.abc import Iterator
 from datetime import date, timedelta
@@ -58,6 +59,7 @@ def draw_part(part_id: int) -> None:
         log.exception("%s could not be drawn.", part)
         part.error = f"It failed unexpectedly ({type(error).__name__}). The server's log has the details."
     part.save()
+    gc.collect()  # ReportLab's objects refer to one another, and would pile up from part to part.
 
 
 def _draw(part: PrintPart) -> None:

@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import replace
 from datetime import date, timedelta
-from functools import cache
+from functools import cache, partial
 
 from billing.bills.drafts import Draft, SectionDraft
 from billing.ledger.chart import GL
@@ -53,7 +53,7 @@ class Drafter:
         self.measurer = Measurer(book, MeterData(since, self.on), self.on)
         self.review = Review(self.due, min(since.values(), default=self.on), self.on)
         self.credits = balances(ids, GL.NET_METERING, per="service")
-        self.due_date = cache(self._due_date)
+        self.due_date = cache(partial(_due_date, book, self.on))
 
     def _period(self, service_id: int, position: Position) -> Period | None:
         period = self.planner.next_period(position)
@@ -158,10 +158,11 @@ class Drafter:
         catching_up = priced_on >= add_months(period.due, 1) - self.measurer.window
         return (period.due if catching_up else priced_on).replace(day=1)
 
-    def _due_date(self, schedule: str) -> date:
-        revision = self.book.schedule(schedule).in_force(self.on)
-        days = (revision and revision.payment.due_days) or self.measurer.rules.billing.due_days
-        return self.book.rules.calendar.next_business_day(self.on + timedelta(days))
+
+def _due_date(book: Book, on: date, schedule: str) -> date:
+    revision = book.schedule(schedule).in_force(on)
+    days = (revision and revision.payment.due_days) or book.rules.on(on).billing.due_days
+    return book.rules.calendar.next_business_day(on + timedelta(days))
 
 
 def _kind(service: Service, period: Period) -> BillKind:

@@ -205,6 +205,9 @@ def load_profiles(account_ids: Sequence[int], *, since: date) -> list[Profile]:
 
     sites: dict[tuple[int, int], list[Profile]] = {}
     for profile in profiles.values():
-        profile.site = sites.setdefault((profile.service.account_id, profile.service.premises_id), [])
-        profile.site.append(profile)
+        sites.setdefault((profile.service.account_id, profile.service.premises_id), []).append(profile)
+    # Only where a site is shared, since a profile that refers to itself outlives its chunk.
+    for site in sites.values():
+        for profile in site if len(site) > 1 else ():
+            profile.site = site
     return list(profiles.values())

@@ -17,7 +17,7 @@ API_KEY = KeyGenerator().generate()[0]
         ("host=db password=sesame port=1", "host=db password=[hidden] port=1"),
         ("{'password': ['open sesame'], 'a': 1}", "{'password': [hidden]], 'a': 1}"),
         ("Authorization: Api-Key 0123456789abcdefg", "Authorization: Api-Key [hidden]"),
-        ("no key like 1P43BbpF.oFHbOKAiQ56W2S7YM5ZkWUmk2GYTWqaH.", "no key like [hidden]."),
+        pytest.param(f"no key like {API_KEY}.", "no key like [hidden].", id="a supplier's key"),
         ("b'" + "aB3_-" * 8 + "aB3='", "b'[hidden]'"),
         ("routing 072000326, account 12-3456-78", "routing [hidden], account [hidden]"),
         ("627072000326123456789        0000012345", "[hidden]        [hidden]"),
