@@ -15,7 +15,7 @@ def no_row_is_a_stray() -> Iterator[str]:
     """Stands in for the foreign keys that the database is not asked to check."""
     for model in apps.get_app_config("billing").get_models():
         for field in model._meta.concrete_fields:
-            if isinstance(field, ForeignKey) and not field.db_constraint and not hasattr(model, "pgh_id"):
+            if isinstance(field, ForeignKey) and not vars(field)["db_constraint"] and not hasattr(model, "pgh_id"):
                 parent = field.target_field.model._meta
                 yield from faults(
                     f"A {model._meta.verbose_name} belongs to {parent.verbose_name} {{}}, which does not exist.",

@@ -60,8 +60,9 @@ def usage_months(bills: Sequence[Bill]) -> dict[int, list[UsageMonth]]:
     since = add_months(min(bill.end for bill in bills).replace(day=1), -CHART_MONTHS)
     periods = UsagePeriod.objects.filter(service__account__in={bill.account_id for bill in bills}, end__gte=since)
     by_month: dict[tuple[int, int, int], list[list[Any]]] = defaultdict(list)
-    for account_id, *period in periods.values_list("service__account", "start", "end", "kwh", "estimated"):
-        by_month[account_id, period[1].year, period[1].month].append(period)
+    rows = periods.values_list("service__account", "start", "end", "kwh", "estimated")
+    for account_id, start, end, kwh, estimated in rows:
+        by_month[account_id, end.year, end.month].append([start, end, kwh, estimated])
     charted = {
         end: [add_months(end.replace(day=1), back) for back in range(1 - CHART_MONTHS, 1)]
         for end in {bill.end for bill in bills}

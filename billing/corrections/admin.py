@@ -95,7 +95,8 @@ class UnmeteredUseTask(BilledServiceTask):
             return ZERO, []
         kwh, basis = data["kwh_a_day"], "as entered"
         if kwh is None:
-            kwh, _, basis = operations.usual_use(self.service, data["start"], data["end"])
+            usual = operations.usual_use(self.service, data["start"], data["end"])
+            kwh, basis = usual.kwh_per_day, usual.basis
         return kwh, [("Real use", f"{figure(round(kwh, 1))} kWh a day ({basis})")]
 
 

@@ -18,7 +18,7 @@ import sys
 from django.test import Client
 from billing.paper import type
 client = Client(SERVER_NAME="localhost")
-client.force_login(User.objects.create_superuser("manager"), "django.contrib.auth.backends.ModelBackend")
+client.force_login(User.objects.create_superuser("manager"))
 assert "On the letterhead" in client.get("/admin/cooperative/").text
 assert client.get("/static/meterbook/meterbook.css").status_code == 200
 from django.template.loader import get_template

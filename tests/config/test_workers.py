@@ -81,7 +81,7 @@ def start_serving(coop):
 def test_serve_shows_pages_shares_its_workers_and_stops_cleanly(coop):
     server, address = start_serving(coop)
     web = build_opener(ProxyHandler({}))
-    assert b'name="password"' in web.open(address).read()
+    assert b'name="password"' in web.open(f"{address}admin/").read()
     assert web.open(f"{address}static/meterbook/meterbook.css").status == 200
     script = """
 while not lasting_workers_answer():

@@ -109,7 +109,7 @@ def test_a_csr_sees_before_and_after_and_corrects_the_schedule(thumb, client):
     assert (account.bills.count(), balance(account.pk)) == (2, Decimal("136.66"))
 
 
-def test_a_stopped_meter_is_charged_once_at_its_usual_use(clerk):
+def test_a_stopped_meter_is_charged_once_at_its_usual_use(clerk, client):
     account = open_account()
     bill(account, "2016-12-15", 1000)
     service, span = service_of(account), {"start": day("2016-11-15"), "end": day("2016-12-15")}
@@ -117,6 +117,10 @@ def test_a_stopped_meter_is_charged_once_at_its_usual_use(clerk):
         service=service, start=day("2015-11-15"), end=day("2015-12-15"), month=day("2015-12-01"), kwh=2000
     )
     stopped = {"service": service, **span, "kwh_a_day": operations.usual_use(service, **span).kwh_per_day}
+    client.force_login(clerk)
+    with time_machine.travel("2016-12-20 15:00Z"):
+        review = client.post(reverse("admin:stopped_meter", args=[account.pk]), span)
+    assert "66.7 kWh a day (the same period last year)" in review.text
 
     assert operations.charge_stopped_meter(**stopped, on=day("2016-12-20"), by=clerk).amount == Decimal("123.22")
     assert account.postings.get(kind=Kind.ADJUSTMENT, credit=GL.SALES_TAX).amount == Decimal("4.74")

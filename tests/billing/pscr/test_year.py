@@ -7,8 +7,6 @@ import pytest
 from billing.bills.cancel import cancel_from
 from billing.bills.models import Bill
 from billing.bills.queries import activity
-from billing.closing.models import MonthEnd
-from billing.closing.periods import BOOKED
 from billing.ledger.chart import GL
 from billing.ledger.models import Kind, Posting
 from billing.ledger.operations import Entry, post
@@ -27,6 +25,7 @@ from members.services.models import ServiceFigure, SupplyStatus
 from tariffs.common.errors import Refusal
 from tariffs.editing.monthly import enter_figure
 from tariffs.queries import current_book
+from tests.billing.closing.support import close
 from tests.billing.pscr.support import book_cost, clerk, december_home, statement_of
 from tests.builders import (
     assert_books_agree,
@@ -220,9 +219,7 @@ def test_a_filed_statement_is_amended_only_if_it_changes(thumb):
 @slow
 def test_what_is_dated_in_a_closed_month_goes_to_the_open_one(thumb):
     december_home(1000)
-    last_ids = {model._meta.db_table: getattr(model.objects.order_by("pk").last(), "pk", 0) for model in BOOKED}
-    close = {"closed_on": day("2017-01-05"), "by": clerk(), "suspense": 0, "outstanding": []}
-    MonthEnd.objects.create(month=day("2016-12-01"), last_ids=last_ids, settled_ids=last_ids, **close)
+    close("2016-12", on="2017-01-05")
 
     late = december_home(500)
     assert [statement_of(month).kwh for month in ("2016-12", "2017-01")] == [1000, 500]
