@@ -4,8 +4,8 @@ from django.db import models
 from django.db.models import F, Q
 
 from billing.bills.models import Bill
-from billing.plans.fields import author, money
 from members.accounts.models import Account
+from tariffs.common.columns import author, money
 from tariffs.common.days import written
 from tariffs.common.frozen import never_changes
 from tariffs.common.money import dollars
@@ -60,10 +60,6 @@ class Agreement(models.Model):
     @property
     def deferred(self) -> Decimal:
         return self.amount - self.down_payment
-
-    @property
-    def protection(self) -> str:
-        return f"The member is keeping the settlement agreement of {written(self.start)}."
 
 
 class Installment(models.Model):

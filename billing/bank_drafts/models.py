@@ -11,6 +11,7 @@ from billing.bills.models import Bill
 from billing.payments.models import Payment
 from members.accounts.models import Account
 from members.services.models import Service
+from tariffs.common.columns import author, money
 from tariffs.common.frozen import never_changes
 
 
@@ -54,8 +55,8 @@ class DraftAuthorization(models.Model):
     ended_because = models.TextField(blank=True)
     needs_prenote = models.BooleanField()
     usable_from = models.DateField(null=True, blank=True, help_text="When the wait after its prenote is over.")
-    by = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, null=True, blank=True, related_name="+")
-    ended_by = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, null=True, blank=True, related_name="+")
+    by = author()
+    ended_by = author()
 
     class Meta:
         default_permissions = ("change",)
@@ -71,7 +72,7 @@ class DraftFile(models.Model):
     modifier = models.CharField(max_length=1, help_text="Tells one day's files apart.")
     sealed = models.BinaryField()
     entries = models.PositiveIntegerField()
-    total = models.DecimalField(max_digits=14, decimal_places=2)
+    total = money()
     first_effective = models.DateField("effective")
     last_sequence = models.PositiveIntegerField(help_text="Where the next file's trace numbers go on from.")
 
@@ -116,7 +117,7 @@ class BankDraft(models.Model):
     account = models.ForeignKey(Account, models.PROTECT, related_name="bank_drafts")
     bill = models.OneToOneField(Bill, models.PROTECT, null=True, blank=True, related_name="bank_draft")
     due_date = models.DateField()
-    amount = models.DecimalField(max_digits=14, decimal_places=2)
+    amount = money()
     state = models.CharField(max_length=10, choices=State)
     note = models.TextField(blank=True)
     authorization = models.ForeignKey(DraftAuthorization, models.PROTECT, null=True, blank=True, related_name="+")
@@ -174,7 +175,7 @@ class BankReply(models.Model):
     trace = models.CharField("original trace number", max_length=15)
     code = models.CharField(max_length=3)
     name = models.CharField(max_length=22)
-    amount = models.DecimalField(max_digits=14, decimal_places=2)
+    amount = money()
     draft = models.ForeignKey(BankDraft, models.PROTECT, null=True, blank=True, related_name="replies")
     outcome = models.TextField()
 

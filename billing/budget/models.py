@@ -4,8 +4,8 @@ from django.db import models
 from django.urls import reverse
 
 from billing.bills.models import Bill
-from billing.plans.fields import author, money
 from members.accounts.models import Account
+from tariffs.common.columns import author, money
 from tariffs.common.days import written
 from tariffs.common.frozen import never_changes
 from tariffs.common.money import dollars
@@ -26,7 +26,7 @@ class BudgetPlan(models.Model):
     amount = money("first amount")
     basis = models.CharField(max_length=300, help_text="How the first amount was found.")
     opening_month = models.PositiveSmallIntegerField(default=0, help_text="Months billed by the previous system.")
-    opening_balance = models.DecimalField(max_digits=14, decimal_places=2, default=0)
+    opening_balance = money(default=0)
     by = author()
 
     left_on = models.DateField("asked to leave on", null=True, blank=True)

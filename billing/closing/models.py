@@ -7,6 +7,7 @@ from django.db.models.functions import Now
 
 from billing.closing.guards import refuses_new_rows
 from members.accounts.models import Account
+from tariffs.common.columns import money
 from tariffs.common.frozen import never_changes
 
 
@@ -21,7 +22,7 @@ class MonthEnd(models.Model):
     reason = models.CharField("why it was closed regardless", max_length=300, blank=True)
     last_ids = models.JSONField(help_text="By table, the last row written before the close.")
     settled_ids = models.JSONField(help_text="By table, the id up to which every row is in a closed month.")
-    suspense = models.DecimalField(max_digits=14, decimal_places=2)
+    suspense = money()
 
     class Meta:
         ordering = ["month"]
@@ -66,8 +67,8 @@ class ClosingBalance(models.Model):
     account = models.ForeignKey(Account, models.PROTECT, related_name="+", db_index=False)
     number = models.CharField(max_length=30)
     name = models.CharField(max_length=200)
-    balance = models.DecimalField(max_digits=14, decimal_places=2)
-    aged = ArrayField(models.DecimalField(max_digits=14, decimal_places=2))
+    balance = money()
+    aged = ArrayField(money())
 
     class Meta:
         default_permissions = ()

@@ -1,8 +1,6 @@
 import datetime
 from decimal import Decimal
 
-from django.conf import settings
-from django.contrib.auth.models import User
 from django.contrib.postgres.fields import ArrayField
 from django.db import models
 from django.db.models import Q
@@ -10,16 +8,7 @@ from django.db.models import Q
 from billing.notices.models import Notice
 from members.accounts.models import Account
 from members.connections.models import Ground
-
-
-def _money() -> "models.DecimalField[Decimal, Decimal]":
-    return models.DecimalField(max_digits=14, decimal_places=2, default=Decimal(0))
-
-
-def _staff() -> "models.ForeignKey[User | None, User | None]":
-    return models.ForeignKey(
-        settings.AUTH_USER_MODEL, models.PROTECT, null=True, blank=True, related_name="+", db_index=False
-    )
+from tariffs.common.columns import author, money
 
 
 class AccountToCheck(models.Model):
@@ -41,7 +30,7 @@ class Reminder(models.Model):
 
     account = models.ForeignKey(Account, models.PROTECT, related_name="reminders")
     date = models.DateField()
-    amount = _money()
+    amount = money(default=Decimal(0))
     covers = models.DateField(help_text="The latest due date of the charges that it asks for.")
     last_notice = models.BooleanField("the last notice for a closed account", default=False)
     letter = models.OneToOneField(Notice, models.PROTECT, null=True, blank=True, related_name="+")
@@ -68,7 +57,7 @@ class ShutoffNotice(models.Model):
     account = models.ForeignKey(Account, models.PROTECT, related_name="shutoff_notices")
     ground = models.CharField(max_length=20, choices=Ground)
     date = models.DateField()
-    by = _staff()
+    by = author(db_index=False)
     explanation = models.TextField(blank=True)
     service_ids = ArrayField(models.BigIntegerField())
     days = models.PositiveSmallIntegerField("days of notice")
@@ -76,8 +65,8 @@ class ShutoffNotice(models.Model):
     good_through = models.DateField()
     letters = models.ManyToManyField(Notice, related_name="+", help_text="The member's, and any to the occupants.")
 
-    amount = _money()
-    disputed = _money()
+    amount = money(default=Decimal(0))
+    disputed = money(default=Decimal(0))
     charge_ids = ArrayField(models.BigIntegerField(), default=list, help_text="The open items that make up the amount.")
     ledger_to = models.BigIntegerField(default=0, help_text="Credits after this ledger row count toward the amount.")
 
@@ -121,7 +110,7 @@ class PhoneAttempt(models.Model):
     time = models.TimeField()
     result = models.CharField(max_length=20, choices=CallResult)
     note = models.TextField(blank=True)
-    by = _staff()
+    by = author(db_index=False)
 
     class Meta:
         default_permissions = ("add",)
@@ -140,11 +129,11 @@ class Decision(models.TextChoices):
 class WriteOffProposal(models.Model):
     account = models.ForeignKey(Account, models.PROTECT, related_name="write_off_proposals")
     date = models.DateField("proposed on")
-    amount = _money()
+    amount = money(default=Decimal(0))
     decided = models.DateField(null=True, blank=True)
     decision = models.CharField(max_length=20, choices=Decision, blank=True)
     reason = models.TextField(blank=True)
-    by = _staff()
+    by = author(db_index=False)
 
     class Meta:
         default_permissions = ("view",)

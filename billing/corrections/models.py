@@ -1,12 +1,12 @@
 from decimal import Decimal
 from itertools import count
 
-from django.conf import settings
 from django.db import models
 from django.urls import reverse
 
 from members.accounts.models import Account
 from members.services.models import Service
+from tariffs.common.columns import author, money
 from tariffs.common.days import add_months
 from tariffs.common.frozen import never_changes
 from tariffs.common.money import ZERO
@@ -36,10 +36,10 @@ class BillCorrection(models.Model):
     reason = models.CharField(max_length=20, choices=Reason)
     note = models.CharField(max_length=300, blank=True)
     rebilled = models.BooleanField("cancelled and rebilled", default=False)
-    amount = models.DecimalField(max_digits=14, decimal_places=2)
-    to_budget = models.DecimalField("added to the budget difference", max_digits=14, decimal_places=2, default=ZERO)
-    off_agreement = models.DecimalField("taken off an agreement", max_digits=14, decimal_places=2, default=ZERO)
-    by = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, null=True, blank=True, related_name="+")
+    amount = money()
+    to_budget = money("added to the budget difference", default=ZERO)
+    off_agreement = money("taken off an agreement", default=ZERO)
+    by = author()
 
     class Meta:
         verbose_name = "correction"
@@ -69,10 +69,10 @@ class CorrectedPeriod(models.Model):
     end = models.DateField()
     kwh_before = models.DecimalField(max_digits=16, decimal_places=3)
     kwh_after = models.DecimalField(max_digits=16, decimal_places=3)
-    before = models.DecimalField(max_digits=14, decimal_places=2)
-    after = models.DecimalField(max_digits=14, decimal_places=2)
-    forgiven = models.DecimalField("too old to bill", max_digits=14, decimal_places=2, default=ZERO)
-    interest = models.DecimalField(max_digits=14, decimal_places=2, default=ZERO)
+    before = money()
+    after = money()
+    forgiven = money("too old to bill", default=ZERO)
+    interest = money(default=ZERO)
 
     class Meta:
         default_permissions = ()

@@ -5,8 +5,8 @@ from django.urls import reverse
 from billing.bills.models import Bill
 from billing.ledger.models import Posting
 from billing.notices.models import Notice
-from billing.plans.fields import author, money
 from members.accounts.models import Account
+from tariffs.common.columns import author, money
 from tariffs.common.days import written
 from tariffs.common.frozen import never_changes
 from tariffs.common.money import dollars

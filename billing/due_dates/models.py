@@ -1,8 +1,8 @@
 from django.db import models
 from django.db.models import Q
 
-from billing.plans.fields import author
 from members.accounts.models import Account
+from tariffs.common.columns import author
 
 
 class PreferredDueDate(models.Model):

@@ -3,6 +3,7 @@ from django.db.models import Q
 
 from billing.bills.models import Bill
 from billing.ledger.models import Posting
+from tariffs.common.columns import money
 
 
 class BillToCheck(models.Model):
@@ -32,8 +33,8 @@ class LateCharge(models.Model):
     bill = models.OneToOneField(Bill, models.PROTECT, related_name="late_charge")
     date = models.DateField(db_index=True)
     status = models.CharField(max_length=10, choices=Status)
-    unpaid = models.DecimalField("unpaid on the due date", max_digits=14, decimal_places=2)
-    amount = models.DecimalField(max_digits=14, decimal_places=2)
+    unpaid = money("unpaid on the due date")
+    amount = money()
     basis = models.TextField()
     posting = models.OneToOneField(Posting, models.PROTECT, null=True, blank=True, related_name="+")
 

@@ -1,9 +1,9 @@
-from django.conf import settings
 from django.db import models
 
 from billing.ledger.models import Posting
 from billing.service_orders.models import ServiceOrder
 from members.accounts.models import Account
+from tariffs.common.columns import author, money
 from tariffs.common.frozen import never_changes
 
 
@@ -15,13 +15,11 @@ class SpecialCharge(models.Model):
     code = models.CharField(max_length=60)
     date = models.DateField()
     description = models.CharField(max_length=400)
-    amount = models.DecimalField(max_digits=14, decimal_places=2)
+    amount = money()
     source = models.CharField(max_length=200)
     posting = models.OneToOneField(Posting, models.PROTECT, null=True, blank=True, related_name="special_charge")
     waiver = models.CharField("reason for the waiver", max_length=300, blank=True)
-    by = models.ForeignKey(
-        settings.AUTH_USER_MODEL, models.PROTECT, null=True, blank=True, related_name="+", db_index=False
-    )
+    by = author(db_index=False)
 
     class Meta:
         default_permissions = ("view", "add")
