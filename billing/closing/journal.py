@@ -12,9 +12,11 @@ from billing.closing.kept import kept, total
 from billing.closing.periods import Period
 from billing.ledger.chart import GL
 from billing.ledger.models import Posting
-from billing.payments.models import DrawerCount
+from billing.payments.models import Correction, DrawerCount, Status
 from tariffs.common.hooks import Hooks
 from tariffs.common.money import ZERO
+
+SUSPENSE = "Suspense"
 
 
 class Movement(NamedTuple):
@@ -44,7 +46,12 @@ outside_the_ledger: Hooks[Callable[[Period], Iterable[Movement]]] = Hooks()
 
 @outside_the_ledger(order=10)
 def suspense(period: Period) -> Iterator[Movement]:
-    yield Movement("Suspense", GL.CASH, GL.SUSPENSE, suspense_at(period.closing) - suspense_at(period.opening))
+    """A refund leaves the cash as it is, until accounts payable writes the check."""
+    refunds = period.booked(Correction).filter(status=Status.REFUNDED)
+    refunded = refunds.aggregate(total=Sum("payment__amount", default=ZERO))["total"]
+    rise = suspense_at(period.closing) - suspense_at(period.opening)
+    yield Movement(SUSPENSE, GL.CASH, GL.SUSPENSE, rise + refunded)
+    yield Movement(SUSPENSE, GL.SUSPENSE, GL.PAYABLE, refunded)
 
 
 @outside_the_ledger(order=20)

@@ -8,13 +8,14 @@ from datetime import date, timedelta
 from typing import Any, NamedTuple, TypeVar
 
 from django.db.models import Case, Expression, F, Min, Model, Q, QuerySet, When
+from django.db.models.functions import Greatest
 
 from billing.bills.models import Bill, Cancellation
 from billing.closing.models import MonthEnd
 from billing.corrections.models import BillCorrection
 from billing.deposits.models import DepositTransaction, Step
 from billing.ledger.models import Posting
-from billing.payments.models import DrawerCount
+from billing.payments.models import Correction, DrawerCount, Payment
 from tariffs.common.days import add_months
 from tariffs.queries import today
 
@@ -26,6 +27,8 @@ BOOKED: dict[type[Model], F | Expression] = {
     Bill: F("bill_date"),
     Cancellation: F("date"),
     BillCorrection: F("date"),
+    Payment: F("date"),
+    Correction: Greatest("date", "payment__date"),  # A lockbox may date a payment ahead.
     DrawerCount: F("drawer__closed_on"),
     # A converted deposit is dated when the member paid it, but entered these books with the account.
     DepositTransaction: Case(When(step=Step.CONVERTED, then="deposit__billed_to"), default="date"),

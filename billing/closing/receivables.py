@@ -1,11 +1,11 @@
 """Each account's balance at a month's end, and how old it was.
 
-A balance is taken to be the charges that fell due last. That needs no replay of the ledger, so one query ages them all.
+A balance is taken to be the charges that fell due last. That needs no replay of the ledger.
 """
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
-from datetime import timedelta
+from collections.abc import Iterator, Mapping, Sequence
+from datetime import date, timedelta
 from decimal import Decimal
 from typing import Any, NamedTuple
 
@@ -15,9 +15,10 @@ from billing.bills.models import Bill, Cancellation
 from billing.closing.kept import kept, select, total
 from billing.closing.models import ClosingBalance
 from billing.closing.periods import Period
-from billing.collections.aging import Buckets
+from billing.collections.aging import FIRST_LATE, Buckets
 from billing.ledger.models import Kind, Posting
 from tariffs.common.bulk import copy_rows
+from tariffs.common.days import add_months
 from tariffs.common.money import ZERO
 
 _BALANCES = """
@@ -55,6 +56,12 @@ class AccountBalance(NamedTuple):
     aged: list[Decimal]
 
 
+class _Charge(NamedTuple):
+    due: date | None
+    for_supplier: bool
+    amount: Decimal
+
+
 class Bucket(NamedTuple):
     name: str
     accounts: int
@@ -71,25 +78,45 @@ def account_balances(period: Period) -> QuerySet[Any, Any] | Sequence[AccountBal
 
 
 def _age(period: Period) -> Iterator[AccountBalance]:
-    buckets, charges = Buckets(period.as_of), defaultdict(list)
-    oldest = period.as_of - timedelta(buckets.most_days[-1])
-    part_of_bill = [Kind.BILL.value, Kind.BUDGET.value, Kind.NET_METERING.value]
-    for account_id, *charge in select(
-        _RECENT_CHARGES,
-        {"oldest": oldest, "supplier": Kind.SUPPLIER, "part_of_bill": part_of_bill},
-        postings=period.to_date(Posting),
-        bills=period.to_date(Bill),
-        cancellations=period.to_date(Cancellation),
-    ):
-        charges[account_id].append(charge)
-    base = period.base and period.base.month
-    for account_id, number, name, balance in select(_BALANCES, {"base": base}, since=period.since_close(Posting)):
+    buckets, base = Buckets(period.as_of), period.base and period.base.month
+    owed = list(select(_BALANCES, {"base": base}, since=period.since_close(Posting)))
+    charges = _charges_of(period, buckets, {pk: balance for pk, _, _, balance in owed})
+    for account_id, number, name, balance in owed:
         aged, left = buckets.start(min(balance, ZERO), ZERO), max(balance, ZERO)
         for due, for_supplier, amount in charges[account_id]:
             aged[buckets.of(None if for_supplier else due)] += (part := min(left, amount))
             left -= part
         aged[-1] += left
         yield AccountBalance(account_id, number, name, balance, aged)
+
+
+def _charges_of(period: Period, buckets: Buckets, owed: Mapping[int, Decimal]) -> dict[int, list[_Charge]]:
+    """Most balances are covered by recent charges that are not yet due. Only the other accounts are read in full."""
+    postings = period.to_date(Posting)
+    earlier = period.base and period.books.closes.get(add_months(period.base.month, -1))
+    if not earlier:
+        return _charges(period, buckets, postings)
+    charges = _charges(period, buckets, postings.filter(pk__gt=earlier.settled_ids[Posting._meta.db_table]))
+    late = [
+        pk
+        for pk, balance in owed.items()
+        if balance > total(amount for due, _, amount in charges[pk] if buckets.of(due) < FIRST_LATE)
+    ]
+    return charges | _charges(period, buckets, postings.filter(account__in=late)) if late else charges
+
+
+def _charges(period: Period, buckets: Buckets, postings: QuerySet[Posting]) -> dict[int, list[_Charge]]:
+    """By account, the latest due first. Those old enough for the last column are left out."""
+    values = {
+        "oldest": period.as_of - timedelta(buckets.most_days[-1]),
+        "supplier": Kind.SUPPLIER,
+        "part_of_bill": [Kind.BILL.value, Kind.BUDGET.value, Kind.NET_METERING.value],
+    }
+    tables = {"bills": period.to_date(Bill), "cancellations": period.to_date(Cancellation)}
+    found = defaultdict(list)
+    for account_id, *charge in select(_RECENT_CHARGES, values, postings=postings, **tables):
+        found[account_id].append(_Charge(*charge))
+    return found
 
 
 @kept("aging", Bucket)

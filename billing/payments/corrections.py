@@ -116,4 +116,4 @@ def _take_back(payment: Payment, on: date, description: str, by: User | None) ->
 def _record(payment: Payment, status: Status, on: date, text: str, by: User | None) -> None:
     payment.status = status
     payment.save(update_fields=["status", "account", "posting", "recovery"])
-    Correction.objects.create(payment=payment, date=on, text=text, by=by)
+    Correction.objects.create(payment=payment, date=on, status=status, text=text, by=by)

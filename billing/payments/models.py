@@ -10,6 +10,7 @@ from django.urls import reverse
 from billing.ledger.models import Posting
 from members.accounts.models import Account
 from members.imports.models import ImportBatch
+from tariffs.common.columns import author, money
 from tariffs.common.frozen import never_changes
 
 
@@ -30,9 +31,9 @@ class Drawer(models.Model):
 
     cashier = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, related_name="+")
     date = models.DateField()
-    opening_float = models.DecimalField(max_digits=14, decimal_places=2)
+    opening_float = money()
     closed_on = models.DateField(null=True, blank=True)
-    closed_by = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, null=True, blank=True, related_name="+")
+    closed_by = author()
     explanation = models.CharField(max_length=300, blank=True)
 
     class Meta:
@@ -63,8 +64,8 @@ class DrawerCount(models.Model):
 
     drawer = models.ForeignKey(Drawer, models.PROTECT, related_name="counts", db_index=False)
     tender = models.CharField(max_length=20, choices=Tender)
-    expected = models.DecimalField(max_digits=14, decimal_places=2)
-    counted = models.DecimalField(max_digits=14, decimal_places=2)
+    expected = money()
+    counted = money()
 
     class Meta:
         default_permissions = ()
@@ -107,8 +108,8 @@ class Payment(models.Model):
     """Money received. One in suspense has no account, and so no ledger row, until a clerk places it."""
 
     account = models.ForeignKey(Account, models.PROTECT, null=True, blank=True, related_name="payments")
-    date = models.DateField(db_index=True)
-    amount = models.DecimalField(max_digits=14, decimal_places=2)
+    date = models.DateField()
+    amount = money()
     tender = models.CharField(max_length=20, choices=Tender)
     reference = models.CharField(max_length=100, blank=True)
     written = models.CharField("account as written", max_length=300, blank=True)
@@ -126,9 +127,7 @@ class Payment(models.Model):
     )
     drawer = models.ForeignKey(Drawer, models.PROTECT, null=True, blank=True, related_name="payments")
     batch = models.ForeignKey(ImportBatch, models.PROTECT, null=True, blank=True, related_name="+", db_index=False)
-    by = models.ForeignKey(
-        settings.AUTH_USER_MODEL, models.PROTECT, null=True, blank=True, related_name="+", db_index=False
-    )
+    by = author(db_index=False)
     entered_at = models.DateTimeField(db_default=Now())
 
     class Meta:
@@ -173,12 +172,13 @@ class Payment(models.Model):
 
 
 class Correction(models.Model):
-    """Something that was done to a payment after it arrived."""
+    """Something that was done to a payment after it arrived. `status` is what that left it as."""
 
     payment = models.ForeignKey(Payment, models.PROTECT, related_name="corrections")
     date = models.DateField()
+    status = models.CharField(max_length=10, choices=Status)
     text = models.TextField()
-    by = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, null=True, blank=True, related_name="+")
+    by = author()
 
     class Meta:
         default_permissions = ()

@@ -9,6 +9,7 @@ from billing.closing.kept import kept, total
 from billing.closing.periods import Period
 from billing.ledger.chart import GL
 from billing.ledger.models import Kind
+from billing.reports.cash import payments_tie
 from billing.reports.layout import Column, Sheet, Table, Tie, grouped, money
 from billing.reports.receivables import balances_tie
 from billing.reports.register import bills_tie
@@ -72,4 +73,5 @@ def general_ledger(period: Period) -> Sheet:
     ]
     unplaced = ZERO - balance_of(period, GL.SUSPENSE).closing
     suspense = Tie("Payments in suspense", suspense_at(period.closing), "account 142.9", unplaced)
-    return Sheet(tables, [bills_tie(period), balances_tie(period), suspense, *_ties_of_features(period)])
+    ties = [bills_tie(period), payments_tie(period), balances_tie(period), suspense, *_ties_of_features(period)]
+    return Sheet(tables, ties)

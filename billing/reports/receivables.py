@@ -9,11 +9,12 @@ from billing.closing.receivables import account_balances, aging
 from billing.collections.aging import FIRST_LATE, late_tones
 from billing.ledger.chart import GL
 from billing.ledger.models import Kind
+from billing.reports.cash import payments_table, payments_tie
 from billing.reports.layout import ACCOUNT, Chart, Column, Sheet, Table, Tie, grouped, money, quantity
 from billing.reports.register import bills_tie
 from tariffs.common.charts import Bar
 from tariffs.common.days import written
-from tariffs.common.money import ZERO
+from tariffs.common.money import ZERO, dollars
 
 
 def balances_tie(period: Period) -> Tie:
@@ -32,6 +33,10 @@ def _roll_forward(period: Period) -> list[tuple[str, Decimal | None, Decimal | N
     return rows
 
 
+def _sparse(title: str) -> Column:
+    return money(title)._replace(show=lambda amount: dollars(amount) if amount else "")
+
+
 def receivables(period: Period) -> Sheet:
     buckets = aging(period)
     late = buckets[FIRST_LATE:]
@@ -43,6 +48,7 @@ def receivables(period: Period) -> Sheet:
             _roll_forward(period),
             "The total is the balance carried forward. Cancelled bills are credits, and returned payments are charges.",
         ),
+        payments_table(period),
         Table(
             "aging",
             f"Aging on {written(period.as_of)}",
@@ -52,13 +58,12 @@ def receivables(period: Period) -> Sheet:
         Table(
             "accounts",
             "Every account with a balance",
-            [ACCOUNT, Column("Name"), *(money(bucket.name) for bucket in buckets), money("Balance")],
+            [ACCOUNT, Column("Name"), *(_sparse(bucket.name) for bucket in buckets), money("Balance")],
             account_balances(period),
             by_account=True,
             cells=lambda row: (row.number, row.name, *row.aged, row.balance),
         ),
     ]
     bars = [Bar(bucket.name, bucket.amount, tone) for bucket, tone in zip(late, late_tones(len(late)), strict=True)]
-    return Sheet(
-        tables, [balances_tie(period), bills_tie(period)], Chart("Past due, in dollars", bars), main="accounts"
-    )
+    ties = [balances_tie(period), bills_tie(period), payments_tie(period)]
+    return Sheet(tables, ties, Chart("Past due, in dollars", bars), main="accounts")

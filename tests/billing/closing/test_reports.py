@@ -14,6 +14,8 @@ from billing.corrections.operations import adjust_balance, charge_stopped_meter
 from billing.deposits.operations import request_deposit, return_deposit
 from billing.late_charges.operations import charge_late_bills
 from billing.ledger.chart import GL
+from billing.ledger.models import Kind
+from billing.ledger.operations import Entry, post
 from billing.payments.corrections import move_payment, refund_from_suspense, return_payment
 from billing.payments.counter import close_drawer, open_drawer
 from billing.payments.operations import Incoming, receive_payments
@@ -108,14 +110,14 @@ def test_the_journal_has_the_money_that_is_on_no_account(thumb):
     def outside(month):
         return {row[0]: row[2] or f"-{row[3]}" for row in rows("journal", month) if row[0] in accounts}
 
-    accounts = ("131", "142.9", "143", "184", "456", "903")
+    accounts = ("131", "142.9", "143", "184", "232", "456", "903")
     december = {"131": "46.75", "142.9": "-47.00", "143": "25.00", "456": "-25.00", "903": "0.25"}
     assert outside("2016-12") == december
     close("2016-12", on="2017-01-03", reason="Sample")
     move_payment(payment=placed, account=house, on=day("2017-01-04"))
     credit_supplier(supplier=a, amount=Decimal(10), description="Sample", on=on, by=None)
     assert outside("2016-12") == december
-    assert outside("2017-01") == {"131": "-7.00", "142.9": "47.00", "143": "-10.00", "184": "10.00"}
+    assert outside("2017-01") == {"142.9": "47.00", "143": "-10.00", "184": "10.00", "232": "-7.00"}
     assert ("Owed by suppliers", 15) in [tie[:2] for tie in sheet("journal", "2017-01").ties]
     assert_reports_tie("2017-02-28")
 
@@ -189,3 +191,49 @@ def test_a_payment_moved_in_a_later_month_is_cash_once_and_keeps_its_date_for_la
         0,
     ]
     assert_reports_tie("2017-01-31")
+
+
+@pytest.mark.slow
+def test_cash_ties_to_the_payments_wherever_they_went(thumb):
+    house, on = home(), day("2016-12-20")
+    check = pay(house, 100, on)
+    bounced, placed, ahead = receive_payments(
+        [
+            Incoming(None, on, Decimal(7)),
+            Incoming(None, on, Decimal(40)),
+            Incoming(None, day("2017-02-10"), Decimal(3)),
+        ],
+        on=on,
+    )
+    close("2016-12", on="2017-01-03", reason="Sample")
+    for payment in (check, bounced):
+        return_payment(payment=payment, on=day("2016-12-30"), reason="Sample")
+    move_payment(payment=placed, account=house, on=day("2017-01-04"))
+    refund_from_suspense(payment=ahead, payee="Sample", on=day("2017-01-04"), reason="Sample")
+    pay(house, 25, "2016-12-29", entered="2017-01-05")
+    assert [rows("receivables", month, "payments") for month in ("2016-12", "2017-01", "2017-02")] == [
+        [["Check", "100.00", "0.00", "100.00"], ["Lockbox", "47.00", "0.00", "47.00"]],
+        [["Check", "25.00", "-100.00", "-75.00"], ["Lockbox", "0.00", "-7.00", "-7.00"]],
+        [["Lockbox", "3.00", "0.00", "3.00"]],
+    ]
+    assert_reports_tie("2017-02-28")
+
+    post(Entry(house.pk, day("2017-01-06"), Kind.PAYMENT, "Stray", GL.CASH, GL.RECEIVABLE, Decimal(1)))
+    assert [tie.difference for tie in sheet("receivables", "2017-01").ties] == [0, 0, -1]
+
+
+@pytest.mark.slow
+def test_a_charge_from_before_the_last_closes_is_aged_by_its_own_due_date(thumb):
+    house, store = home(), shop()
+    sides = Kind.FEE, "Sample", GL.RECEIVABLE, GL.SERVICE_FEES
+    post(Entry(house.pk, day("2016-12-20"), *sides, Decimal(50), due=day("2017-06-01")))
+    pay(house, "210.09", "2016-12-28")
+    for month in ("2016-12", "2017-01", "2017-02"):
+        close(month)
+    post(Entry(house.pk, day("2017-03-01"), *sides, Decimal(60), due=day("2017-03-02")))
+    post(Entry(store.pk, day("2017-03-01"), *sides, Decimal(9), due=day("2017-04-02")))
+    pay(house, 60, "2017-03-02")
+    assert [row[2:] for row in rows("receivables", "2017-03")] == [
+        ["0.00", "50.00", "0.00", "0.00", "0.00", "0.00", "50.00"],
+        ["0.00", "9.00", "0.00", "0.00", "83.83", "0.00", "92.83"],
+    ]
