@@ -6,6 +6,7 @@ from itertools import accumulate, zip_longest
 
 from billing.bill_pdf.contents import statements
 from billing.bill_pdf.layout import bill_pages
+from billing.bill_pdf.printing import bill_wording
 from billing.notices.markup import Block, groups
 from billing.notices.models import Email, Notice
 from billing.paper.document import write_pdf
@@ -14,7 +15,6 @@ from billing.paper.flow import Flow
 from billing.paper.letterhead import letterhead
 from billing.paper.page import HEIGHT, MARGIN, RIGHT, Box, Page
 from billing.paper.type import ACCENT, BOLD, QUIET, Style, width, wrap
-from billing.paper.wording import Wording
 from members.cooperative.queries import Identity, identity
 from tariffs.common.days import written
 
@@ -33,7 +33,7 @@ def pieces(notices: Sequence[Notice], sender: Identity) -> Iterator[list[Page]]:
     """The pages of each notice in turn."""
     bill_ids = [notice.bill_id for notice in notices if notice.bill_id]
     bills = {statement.bill.pk: statement for statement in statements(bill_ids)} if bill_ids else {}
-    say = Wording("billing/bill_pdf/wording.txt") if bills else None
+    say = bill_wording() if bills else None
     for notice in notices:
         if not (notice.bill_id and say):
             yield _letter(notice, sender)

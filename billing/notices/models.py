@@ -1,7 +1,6 @@
 """The outbox. A notice can go two ways, by email and on paper, and each way has its own state."""
 
 import pgtrigger
-from django.conf import settings
 from django.contrib.postgres.fields import ArrayField
 from django.db import models
 from django.db.models import Q
@@ -12,6 +11,7 @@ from billing.bills.models import Bill
 from billing.notices import markup
 from billing.notices.kinds import title_of
 from members.accounts.models import Account, Address
+from tariffs.common.columns import author
 from tariffs.revisions.models import Revision
 
 
@@ -19,10 +19,10 @@ class PrintFile(models.Model):
     """One mailing, in ZIP-code order."""
 
     date = models.DateField("made on")
-    made_by = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, null=True, blank=True, related_name="+")
+    made_by = author()
     pieces = models.PositiveIntegerField()
     mailed_on = models.DateField(null=True, blank=True)
-    mailed_by = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, null=True, blank=True, related_name="+")
+    mailed_by = author()
 
     class Meta:
         default_permissions = ("view", "add")
@@ -92,9 +92,7 @@ class Notice(Address):
         Bill, models.PROTECT, null=True, blank=True, related_name="+", db_index=False, db_constraint=False
     )
     copy_of = models.ForeignKey("self", models.PROTECT, null=True, blank=True, related_name="copies", db_index=False)
-    by = models.ForeignKey(
-        settings.AUTH_USER_MODEL, models.PROTECT, null=True, blank=True, related_name="+", db_index=False
-    )
+    by = author(db_index=False)
 
     account_number = models.CharField(max_length=30)
     name = models.CharField(max_length=200)
@@ -111,7 +109,10 @@ class Notice(Address):
     emailed_at = models.DateTimeField(null=True, blank=True)
 
     on_paper = models.CharField(max_length=10, choices=Paper, blank=True)
-    part = models.ForeignKey(PrintPart, models.PROTECT, null=True, blank=True, related_name="+", db_index=False)
+    # Print files are never deleted, and a constraint would be checked for each of a night's notices in turn.
+    print_file = models.ForeignKey(
+        PrintFile, models.PROTECT, null=True, blank=True, related_name="+", db_index=False, db_constraint=False
+    )
 
     sent_on = models.DateField(null=True, blank=True, help_text="Where there is paper, the day that it was mailed.")
     withdrawn_on = models.DateField(null=True, blank=True)
@@ -133,6 +134,7 @@ class Notice(Address):
             pgtrigger.Protect(name="never_deleted", operation=pgtrigger.Delete),
             pgtrigger.Protect(
                 name="text_is_kept",
+                when=pgtrigger.After,  # One that runs before would lock and read each row a second time.
                 operation=pgtrigger.Update,
                 condition=pgtrigger.Condition(f"OLD.body <> '' AND ({_as_sent('OLD')}) <> ({_as_sent('NEW')})"),
             ),
@@ -166,7 +168,7 @@ class RateAnnouncement(models.Model):
     date = models.DateField()
     prices = models.JSONField(help_text="Each charge that changes, with its old and new price, as staff saw them.")
     explanation = models.TextField(blank=True)
-    by = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, null=True, blank=True, related_name="+")
+    by = author()
     finished = models.BooleanField(default=False)
 
     class Meta:

@@ -6,7 +6,6 @@ from django import forms
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404
 from django.utils.functional import cached_property
-from django.utils.http import content_disposition_header
 
 from billing.notices.access import SEND, VIEW
 from billing.notices.emailing import has_mail_server
@@ -16,6 +15,7 @@ from billing.notices.message import file_name
 from billing.notices.models import Notice
 from billing.notices.operations import send_copy
 from billing.notices.sources import NO_MAIL_SERVER
+from billing.paper.response import pdf_response
 from members.accounts.models import Account, Delivery
 from members.desk.account_task import AccountTask, account_task
 from members.desk.probes import has
@@ -26,14 +26,9 @@ from tariffs.common.task_page import Outcome
 from tariffs.queries import today
 
 
-def pdf_response(pdf: bytes, name: str, *, download: bool = False) -> HttpResponse:
-    disposition = content_disposition_header(download, name) or ""
-    return HttpResponse(pdf, content_type="application/pdf", headers={"Content-Disposition": disposition})
-
-
 @page("notices/<int:notice_id>/", "notice", permission=VIEW)
 def notice_page(request: HttpRequest, notice_id: int) -> HttpResponse:
-    notice = get_object_or_404(Notice.objects.select_related("part__print_file").defer("part__pdf"), pk=notice_id)
+    notice = get_object_or_404(Notice, pk=notice_id)
     context: dict[str, Any] = {"account": notice.account, "notice": notice, "groups": groups(notice.body)}
     return render(request, "billing/notices/notice.html", title=notice.title, **context)
 
@@ -92,13 +87,11 @@ class _BillChoice(forms.ModelChoiceField):
 
 
 class BillCopyForm(CopyForm):
-    field_order = ["bill", "delivery"]
-
     def __init__(self, *args: Any, account: Account, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
         bills = account.notices.filter(bill__isnull=False, bill__cancellation=None, copy_of=None)
         self.fields["bill"] = _BillChoice(bills.select_related("bill").order_by("-pk"), empty_label=None)
-        self.order_fields(self.field_order)
+        self.order_fields(["bill"])
 
 
 @account_task("send-bill/", "send_bill_copy", permission=SEND, group="Billing", order=60)

@@ -16,8 +16,8 @@ from billing.notices import printing
 from billing.notices.access import DOWNLOAD, MAIL, MAKE_FILE, VIEW_FILES
 from billing.notices.kinds import title_of
 from billing.notices.models import Notice, Paper, PrintFile, PrintPart
-from billing.notices.outbox_pages import pdf_response
 from billing.notices.tasks import hand_out_parts
+from billing.paper.response import pdf_response
 from members.metering.forms import not_in_future
 from tariffs.common.days import written
 from tariffs.common.fields import DayField

@@ -7,7 +7,7 @@ from datetime import date, timedelta
 from io import BytesIO
 
 from django.contrib.auth.models import User
-from django.db import DatabaseError, InterfaceError, transaction
+from django.db import DatabaseError, InterfaceError, connection, transaction
 from django.db.models import QuerySet
 
 from billing.notices.letters import pieces
@@ -23,19 +23,32 @@ log = logging.getLogger(__name__)
 
 PIECES_IN_A_PART = 500
 
+_FILE = """
+    WITH filed AS (
+        UPDATE billing_notice SET on_paper = %(filed)s, print_file_id = %(file)s WHERE on_paper = %(waiting)s
+        RETURNING id, zip COLLATE "C" AS zip, account_number COLLATE "C" AS account_number
+    ), placed AS (SELECT id, zip, row_number() OVER (ORDER BY zip, account_number, id) - 1 AS place FROM filed)
+    INSERT INTO billing_printpart (print_file_id, number, first_zip, last_zip, notice_ids, first_pages, error)
+    SELECT %(file)s, number, min(zip), max(zip), array_agg(id ORDER BY place), '{}', ''
+    FROM placed, LATERAL (SELECT place / %(size)s + 1) AS _ (number) GROUP BY number ORDER BY number
+    RETURNING cardinality(notice_ids)
+"""
+
 
 @transaction.atomic
 def make_print_file(*, on: date, by: User | None = None) -> PrintFile | None:
     """Share out all that waits for paper among parts, which are drawn afterwards. None if nothing waits."""
-    waiting = Notice.objects.filter(on_paper=Paper.WAITING).select_for_update(no_key=True)
-    rows = sorted(waiting.order_by("pk").values_list("zip", "account_number", "pk"))
-    if not rows:
+    if not Notice.objects.filter(on_paper=Paper.WAITING).exists():
         return None
-    print_file = PrintFile.objects.create(date=on, made_by=by, pieces=len(rows))
-    for number, first in enumerate(range(0, len(rows), PIECES_IN_A_PART), 1):
-        zips, _, ids = zip(*rows[first : first + PIECES_IN_A_PART], strict=True)
-        part = print_file.parts.create(number=number, first_zip=zips[0], last_zip=zips[-1], notice_ids=list(ids))
-        Notice.objects.filter(pk__in=ids).update(on_paper=Paper.FILED, part=part)
+    print_file = PrintFile.objects.create(date=on, made_by=by, pieces=0)
+    with connection.cursor() as cursor:
+        values = {"file": print_file.pk, "size": PIECES_IN_A_PART, "waiting": Paper.WAITING, "filed": Paper.FILED}
+        cursor.execute(_FILE, values)
+        print_file.pieces = sum(count for (count,) in cursor.fetchall())
+    if not print_file.pieces:  # Another print file took them first.
+        transaction.set_rollback(True)
+        return None
+    print_file.save(update_fields=["pieces"])
     return print_file
 
 

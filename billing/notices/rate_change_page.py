@@ -13,6 +13,7 @@ from tariffs.common.days import written
 from tariffs.common.fields import ReasonField
 from tariffs.common.pages import page
 from tariffs.common.task_page import Outcome, TaskPage
+from tariffs.common.workers import hand_out
 from tariffs.queries import today
 
 
@@ -31,6 +32,7 @@ class AnnouncementForm(forms.Form):
         super().__init__(*args, **kwargs)
         choice: Any = self.fields["revision"]
         choice.queryset = rate_change.announceable(today())
+        choice.empty_label = "Choose a revision" if choice.queryset.exists() else "There is none to announce"
 
 
 @page("notices/rate-change/", "announce_rates", permission=ANNOUNCE)
@@ -49,7 +51,7 @@ class Announce(TaskPage):
     def perform(self, form: Any) -> Outcome:
         on = today()
         announcement = rate_change.announce(**form.cleaned_data, on=on, by=self.user)
-        tasks.hand_out(tasks.queue_announcement, announcement.pk)
+        hand_out([tasks.queue_announcement.s(announcement.pk)])
         accounts = rate_change.untold_accounts(announcement.revision, on)
         total, emailed = accounts.count(), accounts.filter(delivery=Delivery.EMAIL).exclude(member__email="").count()
         first = accounts.earliest("pk")

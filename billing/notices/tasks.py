@@ -2,11 +2,11 @@ from datetime import date
 from typing import Any
 
 from celery import shared_task, signals
-from django.db import transaction
 from django.db.models import QuerySet
 
 from billing.notices import emailing, printing, rate_change
 from billing.notices.models import PrintPart, RateAnnouncement
+from tariffs.common.workers import hand_out
 
 SWEEP_SECONDS = 30
 
@@ -33,14 +33,8 @@ def sweep_for_email(sender: Any, **kwargs: Any) -> None:
     sender.scheduler.add(name="email", task=send_email.name, schedule=SWEEP_SECONDS, options={"expires": SWEEP_SECONDS})
 
 
-def hand_out(task: Any, *arguments: int) -> None:
-    """If the broker is away, the work is still in the database for the nightly step."""
-    transaction.on_commit(lambda: task.delay(*arguments), robust=True)
-
-
 def hand_out_parts(parts: QuerySet[PrintPart]) -> None:
-    for part_id in parts.values_list("pk", flat=True):
-        hand_out(draw_part, part_id)
+    hand_out([draw_part.s(pk) for pk in parts.values_list("pk", flat=True)])
 
 
 def deliver_notices(on: date) -> str:
@@ -48,10 +42,8 @@ def deliver_notices(on: date) -> str:
     print_file = printing.make_print_file(on=on)
     hand_out_parts(printing.undrawn())
     emails = emailing.due().count()
-    for _ in range(0, emails, emailing.BATCH):
-        hand_out(send_email)
-    for pk in RateAnnouncement.objects.filter(finished=False).values_list("pk", flat=True):
-        hand_out(queue_announcement, pk)
+    hand_out([send_email.s() for _ in range(0, emails, emailing.BATCH)])
+    hand_out([queue_announcement.s(each.pk) for each in RateAnnouncement.objects.filter(finished=False)])
     printing.discard_old_pdfs(on)
     paper = f"{print_file.pieces:,} in {str(print_file).lower()}" if print_file else "none to print"
     return f"{emails:,} handed out {'to email' if emailing.has_mail_server() else 'to save as email files'}; {paper}."

@@ -9,7 +9,8 @@ from django.db import connection
 from django.test.utils import CaptureQueriesContext
 from PIL import Image
 
-from billing.bill_pdf.printing import bill_pdf, write_bills
+from billing.bill_pdf.contents import statements
+from billing.bill_pdf.printing import bill_pdf
 from billing.bills.models import Cancellation
 from billing.ledger.models import Kind
 from members.cooperative.operations import describe_cooperative
@@ -159,8 +160,7 @@ def test_many_bills_keep_their_order_and_cost_no_more_queries_than_one():
     counts = []
     for chosen in (ids[:1], ids):
         with CaptureQueriesContext(connection) as queries:
-            write_bills(chosen, out := BytesIO())
+            found = statements(chosen)
         counts.append(len(queries))
     assert counts[0] == counts[1]
-    for pk, page in zip(ids, pdfplumber.open(out).pages, strict=True):
-        assert f"{pk:08d}" in squeezed(page)
+    assert [statement.bill.pk for statement in found] == ids
