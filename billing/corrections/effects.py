@@ -1,5 +1,5 @@
 from billing.corrections.models import BillCorrection
-from billing.ledger.queries import balance
+from billing.payments.previews import balance_after
 from tariffs.common.money import dollars
 from tariffs.common.task_page import Outcome
 
@@ -7,11 +7,7 @@ from tariffs.common.task_page import Outcome
 def outcome_of(correction: BillCorrection, message: str, *first: tuple[str, str]) -> Outcome:
     """A correction as a task's preview, with each period before and after."""
     label = "Added to the balance" if correction.amount >= 0 else "Credited"
-    effects = [
-        *first,
-        (label, dollars(abs(correction.amount))),
-        ("New balance", dollars(balance(correction.account_id))),
-    ]
+    effects = [*first, (label, dollars(abs(correction.amount))), balance_after(correction.account)]
     if correction.to_budget:
         effects.append(("Change in the budget plan's running difference", dollars(correction.to_budget)))
     if correction.off_agreement:

@@ -17,12 +17,12 @@ from tariffs.common.days import add_months
 from tariffs.rules.ruleset import Rules
 
 
-def earliest_refund(rules: Rules, on: date) -> date:
-    return add_months(on, -rules.back_billing.overcharge_months)
+def earliest_refund(rules: Rules) -> date:
+    return add_months(rules.day, -rules.back_billing.overcharge_months)
 
 
-def earliest_back_bill(rules: Rules, on: date) -> date:
-    return add_months(on, -rules.back_billing.undercharge_months)
+def earliest_back_bill(rules: Rules) -> date:
+    return add_months(rules.day, -rules.back_billing.undercharge_months)
 
 
 def record(

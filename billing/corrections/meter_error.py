@@ -8,7 +8,6 @@ from decimal import Decimal
 
 from django.contrib.auth.models import User
 from django.db import transaction
-from django.db.models import Max
 
 from billing.bills.entries import amounts_by_account
 from billing.bills.queries import usage_of
@@ -29,6 +28,7 @@ from tariffs.common.money import ZERO, thousandths
 from tariffs.queries import current_book
 from tariffs.rating.book import Book
 from tariffs.rating.values import BillKind, Usage
+from tariffs.rules.ruleset import Rules
 
 # Given what was metered in a period, the share of it in question and that share's days: what was really used.
 TrueUse = Callable[[Usage, Decimal, int], Usage]
@@ -80,7 +80,7 @@ def adjust_use(
     """None if there is nothing to adjust. `unbilled_kwh` is what the meter showed from its last bill up to `end`."""
     account, book = lock_account(service.account_id), current_book()
     rules, paid = book.rules.on(on), Overpaid(book, account.pk, on)
-    start = max(start, _earliest(service, reason, book, on))
+    start, adjusted = max(start, service.start, _limit(reason, rules)), _days_adjusted(service)
     profiles = load_profiles([account.pk], since=add_months(start, -13))
     profile = next(each for each in profiles if each.service == service)
     as_billed, as_used = Rerater(book, profile), Rerater(book, profile)
@@ -89,9 +89,10 @@ def adjust_use(
     owed: dict[GL, Decimal] = defaultdict(Decimal)
     for stored, first, last, bill_id in _metered_periods(service, start, end, unbilled_kwh):
         assert stored.usage
+        if not (days := _days(max(first, start), min(last, end)) - adjusted):
+            continue
         bill_ids.append(bill_id)
-        days = (min(last, end) - max(first, start)).days
-        true = true_use(stored.usage, Decimal(days) / (last - first).days, days)
+        true = true_use(stored.usage, Decimal(len(days)) / (last - first).days, len(days))
         used = replace(stored, usage=true)
         terms = profile.terms(book, stored.start, stored.end, stored.bill_date)
         before, after = Priced(stored, as_billed.rate(stored, terms)), Priced(used, as_used.rate(used, terms))
@@ -100,8 +101,8 @@ def adjust_use(
                 owed[gl] += sign * amount
         periods.append(
             CorrectedPeriod(
-                start=max(first, start),
-                end=min(last, end),
+                start=min(days),
+                end=max(days) + timedelta(1),
                 kwh_before=stored.usage.kwh or ZERO,
                 kwh_after=true.kwh or ZERO,
                 before=before.cost,
@@ -122,12 +123,20 @@ def adjust_use(
     return limits.record(correction, periods, by, deferred=paid.deferred(bill_ids))
 
 
-def _earliest(service: Service, reason: Reason, book: Book, on: date) -> date:
-    """No day is adjusted twice, or beyond the limit for its direction. Unauthorized use has no limit."""
-    adjusted = CorrectedPeriod.objects.filter(correction__service=service).aggregate(end=Max("end"))["end"]
-    rules = book.rules.on(on)
-    limit = limits.earliest_refund if reason == Reason.FAST_METER else limits.earliest_back_bill
-    return max(adjusted or service.start, service.start if reason == Reason.UNAUTHORIZED_USE else limit(rules, on))
+def _limit(reason: Reason, rules: Rules) -> date:
+    if reason == Reason.UNAUTHORIZED_USE:
+        return date.min
+    return limits.earliest_refund(rules) if reason == Reason.FAST_METER else limits.earliest_back_bill(rules)
+
+
+def _days(start: date, end: date) -> set[date]:
+    return {start + timedelta(ahead) for ahead in range((end - start).days)}
+
+
+def _days_adjusted(service: Service) -> set[date]:
+    """No day is adjusted twice."""
+    spans = CorrectedPeriod.objects.filter(correction__service=service).values_list("start", "end")
+    return {day for span in spans for day in _days(*span)}
 
 
 def _metered_periods(

@@ -80,6 +80,8 @@ def charge_unauthorized_use(
     lost = start and adjust_use(
         service=service, start=start, end=end, true_use=true_use, reason=reason, note=evidence, on=on, by=by
     )
+    if not (lost or damage or investigation):
+        raise Refusal("There is nothing to charge: no cost is entered, and no bill for those days is for too little.")
     return lost or BillCorrection.objects.create(
         account=account, date=on, reason=reason, note=evidence, amount=ZERO, by=by
     )

@@ -40,7 +40,7 @@ def rebill(
     bill = section.bill
     account = lock_account(bill.account_id)
     rules = current_book().rules.on(on)
-    if bill.end <= (earliest := limits.earliest_refund(rules, on)):
+    if bill.end <= (earliest := limits.earliest_refund(rules)):
         source = rules.source("back_billing.overcharge_months")
         raise RuleViolation(f"Service before {written(earliest)} is no longer corrected.", source=source)
 
@@ -69,7 +69,7 @@ def rebill(
                 _check_not_adjusted(was, fixes.waiver if fixes else "", on, by)
             if period.end == was.end:
                 period.interest = paid.interest(was.bill_id, period.before - period.after)
-                _forgive(period, *again, limits.earliest_back_bill(rules, on), by)
+                _forgive(period, *again, limits.earliest_back_bill(rules), by)
         periods.append(period)
     periods += [_fill(_period(draft.case.start, draft.case.end), draft) for _, draft in new.values()]
     correction = BillCorrection(account=account, date=on, reason=reason, note=note, rebilled=True, to_budget=to_budget)

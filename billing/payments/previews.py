@@ -1,4 +1,4 @@
-"""Wording that the payment tasks share."""
+"""What a task did to an account's balance, in words."""
 
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -14,8 +14,9 @@ from members.accounts.models import Account
 from tariffs.common.money import ZERO, dollars
 
 
-def balance_text(amount: Decimal) -> str:
-    return f"{dollars(-amount)} in credit" if amount < 0 else dollars(amount)
+def balance_after(account: Account) -> tuple[str, str]:
+    owed = balance(account.pk)
+    return "Balance afterwards", f"{dollars(-owed)} in credit" if owed < 0 else dollars(owed)
 
 
 @contextmanager
@@ -31,7 +32,7 @@ def ledger_effects(*accounts: Account | None) -> Iterator[list[tuple[str, str]]]
             effects.append((f"Account {account.number}", f"{account.member.name}, {account.address}"))
         posted = rows.filter(account=account, pk__gt=before).order_by("pk")
         effects += [(row.description, dollars(row.change)) for row in posted]
-        effects.append(("Balance afterwards", balance_text(balance(account.pk))))
+        effects.append(balance_after(account))
 
 
 def what_it_paid(payment: Payment) -> list[tuple[str, Decimal]]:

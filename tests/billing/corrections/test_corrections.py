@@ -159,3 +159,21 @@ def test_goodwill_needs_a_supervisor(clerk):
 
     assert list(account.postings.order_by("pk").values_list("debit", "change")) == [("440.1", -20), ("236.5", -20)]
     assert BillCorrection.objects.count() == 2
+
+
+@pytest.mark.slow
+def test_days_before_an_adjustment_can_still_be_adjusted_once(clerk):
+    set_figure("pscr", 0, "2017-01-01")
+    account = open_account()
+    bill(account, "2016-12-15", 1000)
+    bill(account, "2017-01-15", 1100)
+    facts = {"service": service_of(account), "end": day("2017-01-15"), "on": day("2017-01-20"), "by": clerk}
+    operations.charge_stopped_meter(start=day("2016-12-15"), kwh_a_day=Decimal(30), **facts)
+    facts |= {"start": day("2016-11-15"), "damage": 0, "investigation": 0, "evidence": "Sample"}
+
+    diverted = operations.charge_unauthorized_use(kwh_a_day=Decimal(2000) / 30, **facts)
+
+    assert (diverted.amount, diverted.periods.get().end) == (Decimal("123.22"), day("2016-12-15"))
+    with pytest.raises(Refusal, match="nothing to charge"):
+        operations.charge_unauthorized_use(kwh_a_day=Decimal(100), **facts)
+    assert_books_agree()
