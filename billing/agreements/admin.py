@@ -10,7 +10,9 @@ from billing.agreements.operations import due_day, end_agreement, make_agreement
 from billing.agreements.queries import in_force, missed, progress
 from billing.ledger.open_items import standing
 from billing.ledger.queries import balance
-from billing.plans.forms import InstallmentsField, WaivableTask, balance_after, pick_one
+from billing.payments.previews import balance_after
+from billing.plans.forms import InstallmentsField, WaivableTask, pick_one
+from billing.plans.lists import OpenFilter
 from billing.plans.months import in_words, split
 from members.accounts.models import Account
 from members.desk.account_task import AccountTask, account_task
@@ -20,6 +22,7 @@ from members.overrides.forms import OverrideMixin
 from tariffs.common import menu, roles
 from tariffs.common.days import written
 from tariffs.common.fields import DayField, MoneyField
+from tariffs.common.lists import money_column
 from tariffs.common.money import ZERO, dollars
 from tariffs.common.pages import PagedListAdmin
 from tariffs.common.roles import Role
@@ -114,14 +117,11 @@ class EndAgreement(AccountTask):
 @admin.register(Agreement)
 class AgreementList(PagedListAdmin):
     list_display = ("account", "start", "purpose", "covers", "installments", "status")
-    list_filter = (("ended_on", admin.EmptyFieldListFilter), "outcome", "purpose")
+    covers = staticmethod(money_column("amount", "Covers"))
+    list_filter = (OpenFilter, "outcome", "purpose")
     list_select_related = ("account__member",)
     ordering = ("-pk",)
     search_fields = ("account__number", "account__member__name")
-
-    @admin.display(ordering="amount")
-    def covers(self, agreement: Agreement) -> str:
-        return dollars(agreement.amount)
 
     def status(self, agreement: Agreement) -> str:
         ended = agreement.ended_on

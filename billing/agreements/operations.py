@@ -1,6 +1,7 @@
 from collections.abc import Callable
 from datetime import date, timedelta
 from decimal import Decimal
+from functools import partial
 
 from django.contrib.auth.models import User
 from django.db import transaction
@@ -28,9 +29,11 @@ from tariffs.queries import current_book
 agreement_made: Hooks[Callable[[Agreement, date, User | None], None]] = Hooks()
 
 
-def charge(agreement: Agreement, amount: Decimal, text: str, on: date, due: date | None = None) -> Entry:
+def charge(
+    agreement: Agreement, amount: Decimal, text: str, on: date, due: date | None = None, by: User | None = None
+) -> Entry:
     sides = GL.RECEIVABLE, GL.AGREEMENT_DEFERRED
-    return Entry(agreement.account_id, on, Kind.AGREEMENT, text, *sides, amount, due)
+    return Entry(agreement.account_id, on, Kind.AGREEMENT, text, *sides, amount, due, by_id=by.pk if by else None)
 
 
 def installment_text(state: Progress) -> str:
@@ -41,7 +44,7 @@ def charge_now(
     agreement: Agreement, amount: Decimal, text: str, *, on: date, due: date | None, by: User | None
 ) -> None:
     if amount:
-        post(charge(agreement, amount, text, on, due)._replace(by_id=by.pk if by else None))
+        post(charge(agreement, amount, text, on, due, by))
         Installment.objects.create(agreement=agreement, date=on, amount=amount)
 
 
@@ -65,7 +68,7 @@ def make_agreement(
 ) -> Agreement:
     """Defer `amount`, less the down payment. That stays on the balance, so it is the first thing a payment pays."""
     account = lock_account(account.pk)
-    rules = current_book().rules.on(on)
+    rules, waive = current_book().rules.on(on), partial(override, account=account, reason=waiver, on=on, by=by)
     _check_debt(account, amount, purpose, on)
     if not ZERO <= down_payment < amount:
         raise Refusal(f"The down payment must be less than the {dollars(amount)} that the agreement covers.")
@@ -75,18 +78,14 @@ def make_agreement(
         raise Refusal("The down payment cannot be due in the past.")
     if due > on + timedelta(days := rules.agreements.down_payment_days):
         rule = f"A down payment is due within {days} days."
-        override(
-            account=account, rule=rule, source=rules.source("agreements.down_payment_days"), reason=waiver, on=on, by=by
-        )
+        waive(rule=rule, source=rules.source("agreements.down_payment_days"))
     most = rules.agreements.most_installments
     if after_military := purpose == Purpose.ARREARS and bool(repaying_after_military_service([account.pk], rules)):
         most = max(most, rules.protections.military_repay_months)
     # An undercharge is repaid over at least as long as it took to arise, however long that was.
     if purpose != Purpose.UNDERCHARGE and installments > most:
         rule = f"An agreement has at most {most} installments."
-        override(
-            account=account, rule=rule, source=rules.source("agreements.most_installments"), reason=waiver, on=on, by=by
-        )
+        waive(rule=rule, source=rules.source("agreements.most_installments"))
 
     agreement = Agreement.objects.create(
         account=account,
@@ -100,11 +99,7 @@ def make_agreement(
         on_bills=is_billed_monthly(account, on),
         by=by,
     )
-    post(
-        charge(agreement, -agreement.deferred, "Moved to a settlement agreement", on)._replace(
-            by_id=by.pk if by else None
-        )
-    )
+    post(charge(agreement, -agreement.deferred, "Moved to a settlement agreement", on, by=by))
     dated = [] if agreement.on_bills else [(due_day(agreement, n), part) for n, part in enumerate(parts, 1)]
     context = {
         "agreement": agreement,
@@ -139,7 +134,7 @@ def reduce_agreements(*, account_id: int, amount: Decimal, on: date, by: User | 
     for state in progress(in_force([account_id])):
         if part := min(amount - taken, state.remaining):
             text, due = "Correction taken off the settlement agreement", due_date_of_charge(account_id, on)
-            post(charge(state.agreement, part, text, on, due)._replace(by_id=by.pk if by else None))
+            post(charge(state.agreement, part, text, on, due, by))
             Installment.objects.create(agreement=state.agreement, date=on, amount=part, is_reduction=True)
             taken += part
     return taken

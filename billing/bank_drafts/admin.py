@@ -3,6 +3,7 @@ from datetime import date
 from typing import Any
 
 from django.contrib import admin
+from django.core.paginator import Paginator
 from django.db.models import Count, QuerySet
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404
@@ -19,6 +20,7 @@ from members.desk.probes import home_probe
 from members.desk.registry import Flag, home_flags
 from tariffs.common import menu
 from tariffs.common.days import written
+from tariffs.common.lists import money_column
 from tariffs.common.money import dollars
 from tariffs.common.pages import ListAdmin, PagedListAdmin, page, render, staff
 from tariffs.common.task_page import Outcome, TaskPage
@@ -52,14 +54,11 @@ class BankSettingsPage(TaskPage):
 @admin.register(DraftFile)
 class DraftFileList(PagedListAdmin):
     list_display = ("__str__", "date", "first_effective", "entries", "amount", "downloaded")
+    amount = staticmethod(money_column("total", "Total"))
     ordering = ("-pk",)
 
     def get_queryset(self, request: HttpRequest) -> QuerySet[DraftFile]:
         return DraftFile.objects.defer("sealed").annotate(times=Count("downloads"))
-
-    @admin.display(description="Total", ordering="total")
-    def amount(self, file: DraftFile) -> str:
-        return dollars(file.total)
 
     @admin.display(description="Downloaded")
     def downloaded(self, file: Any) -> str:
@@ -71,8 +70,8 @@ def draft_file_page(request: HttpRequest, draft_file_id: int) -> HttpResponse:
     file = get_object_or_404(DraftFile.objects.defer("sealed"), pk=draft_file_id)
     drafts = file.drafts.select_related("account__member", "authorization", "payment").order_by("trace")
     downloads = list(file.downloads.select_related("by"))
-    template = "billing/bank_drafts/file.html"
-    return render(request, template, title=str(file), file=file, drafts=drafts, downloads=downloads)
+    template, rows = "billing/bank_drafts/file.html", Paginator(drafts, 100).get_page(request.GET.get("page"))
+    return render(request, template, title=f"Draft file {file}", file=file, rows=rows, downloads=downloads)
 
 
 @page("draft-files/<int:draft_file_id>/download/", "download_draft_file", permission=EXCHANGE)

@@ -35,8 +35,8 @@ class BankNumberField(forms.CharField):
 class EnrollForm(forms.Form):
     holder = forms.CharField(label="Name on the bank account", max_length=200)
     routing = BankNumberField(check_routing, label="Routing number")
-    number = BankNumberField(check_number, label="Account number")
-    again = BankNumberField(check_number, label="Account number, again")
+    number = BankNumberField(check_number, label="Bank account number")
+    again = BankNumberField(check_number, label="The same number, again")
     kind = forms.ChoiceField(label="Type", choices=[("checking", "Checking"), ("savings", "Savings")])
     authorized = forms.BooleanField(label="The member's signed authorization is on file")
 

@@ -11,7 +11,8 @@ from billing.bills.models import Bill, Section
 from members.accounts.search import matching
 from tariffs.catalog.models import Schedule
 from tariffs.common import menu, roles
-from tariffs.common.money import dollars, figure
+from tariffs.common.lists import money_column
+from tariffs.common.money import figure
 from tariffs.common.pages import PagedListAdmin
 
 roles.grant(VIEW_BILLS, to=roles.EVERYONE)
@@ -51,6 +52,8 @@ class ScheduleFilter(admin.SimpleListFilter):
 @admin.register(Bill)
 class BillList(PagedListAdmin):
     list_display = ("number", "account_number", "name", "bill_date", "due_date", "used", "charges", "due", "status")
+    charges = staticmethod(money_column("total", "New charges"))
+    due = staticmethod(money_column("amount_due", "Amount due"))
     list_filter = (("bill_date", RangeDateFilter), StatusFilter, ScheduleFilter)
     list_filter_submit = True
     list_select_related = ("cancellation",)
@@ -75,14 +78,6 @@ class BillList(PagedListAdmin):
     @admin.display(description="Use, kWh", ordering="kwh")
     def used(self, bill: Bill) -> str:
         return figure(bill.kwh)
-
-    @admin.display(description="New charges", ordering="total")
-    def charges(self, bill: Bill) -> str:
-        return dollars(bill.total)
-
-    @admin.display(description="Amount due", ordering="amount_due")
-    def due(self, bill: Bill) -> str:
-        return dollars(bill.amount_due)
 
     @admin.display(description="Status")
     def status(self, bill: Bill) -> str:

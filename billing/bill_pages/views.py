@@ -8,6 +8,7 @@ from billing.bill_pages.ledger import ledger_lines
 from billing.bill_pdf.contents import quantity_text, rate_text, statements
 from billing.bill_pdf.printing import bill_pdf
 from billing.bills.models import Bill
+from billing.paper.response import pdf_response
 from members.accounts.models import Account
 from members.desk.registry import Tile
 from tariffs.common.days import written
@@ -61,8 +62,7 @@ def bill_page(request: HttpRequest, bill_id: int) -> HttpResponse:
 @page("bills/<int:bill_id>/pdf/", "bill_pdf", permission=VIEW_BILLS)
 def bill_file(request: HttpRequest, bill_id: int) -> HttpResponse:
     bill = get_object_or_404(Bill, pk=bill_id)
-    disposition = f'inline; filename="bill-{bill.number}.pdf"'
-    return HttpResponse(bill_pdf(bill), content_type="application/pdf", headers={"Content-Disposition": disposition})
+    return pdf_response(bill_pdf(bill), f"bill-{bill.number}.pdf")
 
 
 @page("accounts/<int:account_id>/ledger/", "account_ledger", permission=VIEW_LEDGER)

@@ -1,5 +1,6 @@
 from collections.abc import Iterator
 from datetime import date
+from typing import Any
 
 from django.contrib import admin
 from django.http import HttpRequest, HttpResponse
@@ -9,6 +10,7 @@ from billing.budget.amounts import difference_in_words
 from billing.budget.desk import CHANGE, VIEW
 from billing.budget.models import BudgetPlan
 from billing.budget.queries import State, open_plan, states
+from billing.plans.lists import OpenFilter
 from members.accounts.models import Account
 from members.desk.probes import has
 from members.desk.registry import Event, Flag, Panel, account_events, account_flags, account_panels
@@ -26,11 +28,31 @@ menu.add("Billing", "Budget plans", icon="balance", url_name="billing_budgetplan
 
 @admin.register(BudgetPlan)
 class PlanList(PagedListAdmin):
-    list_display = ("account", "start", "ended_on", "outcome")
-    list_filter = (("ended_on", admin.EmptyFieldListFilter), "outcome")
+    list_display = ("account", "start", "each_month", "difference", "status")
+    list_filter = (OpenFilter, "outcome")
     list_select_related = ("account__member",)
     ordering = ("-pk",)
     search_fields = ("account__number", "account__member__name")
+
+    def get_changelist_instance(self, request: HttpRequest) -> Any:
+        changelist = super().get_changelist_instance(request)
+        for state in states(changelist.result_list):
+            state.plan.state = state  # type: ignore[attr-defined]
+        return changelist
+
+    def each_month(self, plan: Any) -> str:
+        return dollars(plan.state.amount)
+
+    @admin.display(description="Running difference")
+    def difference(self, plan: Any) -> str:
+        return difference_in_words(plan.state.balance, "the member")
+
+    def status(self, plan: Any) -> str:
+        if plan.ended_on:
+            return f"{plan.get_outcome_display()}, {written(plan.ended_on)}"
+        if plan.left_on:
+            return "Leaving with the next bill"
+        return f"Month {plan.state.month} billed" if plan.state.month else "Not yet billed"
 
 
 def _facts(state: State, on: date) -> Iterator[tuple[str, str]]:

@@ -10,9 +10,11 @@ from billing.agreements.queries import uncovered_arrears
 from billing.budget import operations
 from billing.budget.amounts import difference_in_words
 from billing.budget.queries import open_plan, year_to_settle
-from billing.plans.forms import InstallmentsField, WaivableTask, balance_after
-from billing.plans.months import is_billed_monthly, open_services
+from billing.payments.previews import balance_after
+from billing.plans.forms import InstallmentsField, WaivableTask
+from billing.plans.months import is_billed_monthly
 from members.accounts.models import Account
+from members.accounts.queries import open_services
 from members.desk.account_task import AccountTask, account_task
 from members.desk.probes import has
 from members.overrides.forms import OverrideMixin
@@ -96,11 +98,18 @@ class ChangeAmount(WaivableTask):
     form_class = AmountForm
     is_offered = _staying
 
+    def page_context(self) -> dict[str, Any]:
+        if state := open_plan(self.account):
+            difference = difference_in_words(state.balance, "the member")
+            self.intro = f"It is {dollars(state.amount)} a month now, and the running difference is {difference}."
+        return super().page_context()
+
     def perform(self, form: AmountForm) -> Outcome:
         before = open_plan(self.account)
         change = operations.change_amount(
             account=self.account,
-            **{name: form.cleaned_data[name] for name in ("amount", "reason")},
+            amount=form.cleaned_data["amount"],
+            reason=form.cleaned_data["reason"],
             waiver=form.override_reason,
             on=today(),
             by=self.user,

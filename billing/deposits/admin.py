@@ -18,6 +18,7 @@ from members.desk.probes import account_probe, has
 from members.desk.registry import Event, Flag, Panel, Tile, account_events, account_flags, account_panels, home_tiles
 from tariffs.common import menu, roles
 from tariffs.common.days import written
+from tariffs.common.lists import money_column
 from tariffs.common.money import ZERO, dollars
 from tariffs.common.pages import PagedListAdmin, page, render
 from tariffs.common.roles import Role
@@ -46,6 +47,8 @@ class StatusFilter(admin.SimpleListFilter):
 @admin.register(Deposit)
 class DepositList(PagedListAdmin):
     list_display = ("account", "requested_on", "asked", "received", "status")
+    asked = staticmethod(money_column("amount", "Asked"))
+    received = staticmethod(money_column("paid", "Received"))
     list_filter = (StatusFilter, "residential")
     list_select_related = ("account__member",)
     ordering = ("-pk",)
@@ -54,14 +57,6 @@ class DepositList(PagedListAdmin):
     def get_queryset(self, request: HttpRequest) -> QuerySet[Deposit]:
         paid = Q(transactions__step__in=(Step.RECEIVED, Step.CONVERTED))
         return super().get_queryset(request).annotate(paid=Sum("transactions__amount", filter=paid, default=ZERO))
-
-    @admin.display(ordering="amount")
-    def asked(self, deposit: Deposit) -> str:
-        return dollars(deposit.amount)
-
-    @admin.display(ordering="paid")
-    def received(self, deposit: Any) -> str:
-        return dollars(deposit.paid)
 
     def status(self, deposit: Deposit) -> str:
         return deposit.status

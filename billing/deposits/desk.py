@@ -13,10 +13,11 @@ from billing.deposits.grounds import account_grounds
 from billing.deposits.models import Deposit, Step
 from billing.deposits.queries import average_bill, cap, open_deposits
 from billing.deposits.unclaimed import report_unclaimed
+from billing.payments.previews import balance_after
 from billing.payments.queries import is_residential
-from billing.plans.forms import InstallmentsField, WaivableTask, balance_after, pick_one
-from billing.plans.months import open_services
+from billing.plans.forms import InstallmentsField, WaivableTask, pick_one
 from members.accounts.models import Account
+from members.accounts.queries import open_services
 from members.desk.account_task import AccountTask, account_task
 from members.desk.probes import Probe, account_probe
 from members.overrides.forms import OverrideMixin

@@ -6,8 +6,8 @@ from datetime import date
 from billing.deposits.record import lapses
 from billing.ledger.open_items import standing, standings
 from billing.payments.queries import written_off
-from billing.plans.months import open_services
 from members.accounts.models import Account
+from members.accounts.queries import open_services
 from tariffs.common.days import add_months, written
 from tariffs.common.hooks import Hooks
 from tariffs.common.money import dollars

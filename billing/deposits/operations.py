@@ -14,9 +14,10 @@ from billing.ledger.operations import post, reverse
 from billing.notices.operations import queue, withdraw
 from billing.payments.events import Movement, announce
 from billing.payments.queries import is_residential
-from billing.plans.months import billed_to, in_words, is_billed_monthly, open_services, split
+from billing.plans.months import billed_to, in_words, is_billed_monthly, split
 from members.accounts.locks import lock_account
 from members.accounts.models import Account
+from members.accounts.queries import open_services
 from members.overrides.operations import override
 from tariffs.common.days import written
 from tariffs.common.errors import Refusal, RuleViolation

@@ -6,8 +6,9 @@ from django import forms
 
 from billing.due_dates.operations import choose_due_date, drop_due_date, due_after
 from billing.plans.forms import WaivableTask
-from billing.plans.months import is_billed_monthly, open_services
+from billing.plans.months import is_billed_monthly
 from members.accounts.models import Account
+from members.accounts.queries import open_services
 from members.desk.account_task import account_task
 from members.desk.probes import has
 from members.desk.registry import Event, Flag, account_events, account_flags
@@ -29,8 +30,9 @@ roles.grant(CHANGE, to=(Role.CSR, Role.BILLING_CLERK))
 class DueDateForm(OverrideMixin):
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
-        offered = current_book().rules.on(today()).preferred_due_date.day_choices
-        choices = [*((days, f"{days} days after the bill") for days in offered), (_USUAL, "At the usual time")]
+        rules = current_book().rules.on(today())
+        choices = [(days, f"{days} days after the bill") for days in rules.preferred_due_date.day_choices]
+        choices.append((_USUAL, f"At the usual time, after {rules.billing.due_days} days"))
         self.fields["days"] = forms.TypedChoiceField(
             label="Bills are due", choices=choices, coerce=int, widget=forms.RadioSelect
         )
@@ -42,10 +44,11 @@ class ChooseDueDate(WaivableTask):
     title = "Choose a due date"
     intro = "Bills already issued keep their due dates."
     form_class = DueDateForm
+    is_offered = is_billed_monthly
 
-    @classmethod
-    def is_offered(cls, account: Account, today: date) -> bool:
-        return is_billed_monthly(account, today)
+    def form_arguments(self) -> dict[str, Any]:
+        chosen = self.account.preferred_due_dates.filter(ended_on=None).first()
+        return {**super().form_arguments(), "initial": {"days": chosen.days if chosen else _USUAL}}
 
     def perform(self, form: DueDateForm) -> Outcome:
         days, on = form.cleaned_data["days"], today()
@@ -53,7 +56,7 @@ class ChooseDueDate(WaivableTask):
             drop_due_date(account=self.account, on=on)
             return Outcome("Bills are due at the usual time again.", [("From the next bill", "The usual due date")])
         choice = choose_due_date(account=self.account, days=days, waiver=form.override_reason, on=on, by=self.user)
-        billed = ReadCalendar().after(open_services(self.account, on)[0].cycle_id, on)
+        billed = ReadCalendar().after(open_services(self.account, on).earliest("pk").cycle_id, on)
         effects = [
             (f"A bill of {written(billed)}", f"Due {written(due_after(current_book(), billed, days))}"),
             ("Tell the member", "A late charge follows this date, and the choice ends if a bill is unpaid at the next"),

@@ -18,6 +18,7 @@ from members.desk.registry import Event, account_events
 from tariffs.common import menu, roles
 from tariffs.common.days import written
 from tariffs.common.fields import ReasonField
+from tariffs.common.lists import money_column
 from tariffs.common.money import dollars
 from tariffs.common.pages import ListAdmin
 from tariffs.common.task_page import Outcome
@@ -37,6 +38,7 @@ def _charges(account: Account) -> QuerySet[LateCharge]:
 @admin.register(LateCharge)
 class LateChargeList(ListAdmin):
     list_display = ("account", "date", "bill", "charged", "status", "basis")
+    charged = staticmethod(money_column("amount", "Amount"))
     list_display_links = None
     list_filter = (("date", RangeDateFilter), "status")
     list_filter_submit = True
@@ -49,10 +51,6 @@ class LateChargeList(ListAdmin):
     @admin.display(description="Account")
     def account(self, charge: LateCharge) -> str:
         return format_html('<a href="{}">{}</a>', charge.bill.account.get_absolute_url(), charge.bill.account)
-
-    @admin.display(description="Amount", ordering="amount")
-    def charged(self, charge: LateCharge) -> str:
-        return dollars(charge.amount)
 
 
 @account_events(permission=VIEW, when=has_any(LateCharge, "bill__account"))

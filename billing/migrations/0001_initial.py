@@ -549,6 +549,7 @@ class Migration(migrations.Migration):
             fields=[
                 ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
                 ('date', models.DateField()),
+                ('status', models.CharField(choices=[('posted', 'Posted'), ('suspense', 'In suspense'), ('returned', 'Returned'), ('void', 'Void'), ('refunded', 'Refunded from suspense')], max_length=10)),
                 ('text', models.TextField()),
             ],
             options={

@@ -327,7 +327,7 @@ class Migration(migrations.Migration):
             name='Payment',
             fields=[
                 ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
-                ('date', models.DateField(db_index=True)),
+                ('date', models.DateField()),
                 ('amount', models.DecimalField(decimal_places=2, max_digits=14)),
                 ('tender', models.CharField(choices=[('cash', 'Cash'), ('check', 'Check'), ('money_order', 'Money order'), ('card', 'Card'), ('lockbox', 'Lockbox'), ('draft', 'Bank draft')], max_length=20)),
                 ('reference', models.CharField(blank=True, max_length=100)),

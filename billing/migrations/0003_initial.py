@@ -693,14 +693,14 @@ class Migration(migrations.Migration):
             field=models.ForeignKey(blank=True, null=True, on_delete=django.db.models.deletion.PROTECT, related_name='+', to=settings.AUTH_USER_MODEL),
         ),
         migrations.AddField(
+            model_name='notice',
+            name='print_file',
+            field=models.ForeignKey(blank=True, db_constraint=False, db_index=False, null=True, on_delete=django.db.models.deletion.PROTECT, related_name='+', to='billing.printfile'),
+        ),
+        migrations.AddField(
             model_name='printpart',
             name='print_file',
             field=models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='parts', to='billing.printfile'),
-        ),
-        migrations.AddField(
-            model_name='notice',
-            name='part',
-            field=models.ForeignKey(blank=True, db_index=False, null=True, on_delete=django.db.models.deletion.PROTECT, related_name='+', to='billing.printpart'),
         ),
         migrations.AddField(
             model_name='programcost',
@@ -1387,10 +1387,6 @@ class Migration(migrations.Migration):
             model_name='preferredduedate',
             constraint=models.UniqueConstraint(condition=models.Q(('ended_on', None)), fields=('account',), name='one_preferred_due_date'),
         ),
-        migrations.AddConstraint(
-            model_name='printpart',
-            constraint=models.UniqueConstraint(fields=('print_file', 'number'), name='one_part_of_a_number'),
-        ),
         migrations.AddIndex(
             model_name='notice',
             index=models.Index(condition=models.Q(('by_email', 'waiting')), fields=['try_at'], name='notices_to_email'),
@@ -1421,7 +1417,11 @@ class Migration(migrations.Migration):
         ),
         pgtrigger.migrations.AddTrigger(
             model_name='notice',
-            trigger=pgtrigger.compiler.Trigger(name='text_is_kept', sql=pgtrigger.compiler.UpsertTriggerSql(condition="WHEN (OLD.body <> '' AND (OLD.subject, OLD.body, OLD.name, OLD.address, OLD.city, OLD.state, OLD.zip, OLD.email) <> (NEW.subject, NEW.body, NEW.name, NEW.address, NEW.city, NEW.state, NEW.zip, NEW.email))", func="RAISE EXCEPTION 'pgtrigger: Cannot update rows from % table', TG_TABLE_NAME;", hash='a581a8811ac1dab7e5e2832b04f73b41450deea9', operation='UPDATE', pgid='pgtrigger_text_is_kept_05378', table='billing_notice', when='BEFORE')),
+            trigger=pgtrigger.compiler.Trigger(name='text_is_kept', sql=pgtrigger.compiler.UpsertTriggerSql(condition="WHEN (OLD.body <> '' AND (OLD.subject, OLD.body, OLD.name, OLD.address, OLD.city, OLD.state, OLD.zip, OLD.email) <> (NEW.subject, NEW.body, NEW.name, NEW.address, NEW.city, NEW.state, NEW.zip, NEW.email))", func="RAISE EXCEPTION 'pgtrigger: Cannot update rows from % table', TG_TABLE_NAME;", hash='7583f4dd34d6d4100f35f666a66caf355971d0ad', operation='UPDATE', pgid='pgtrigger_text_is_kept_05378', table='billing_notice', when='AFTER')),
+        ),
+        migrations.AddConstraint(
+            model_name='printpart',
+            constraint=models.UniqueConstraint(fields=('print_file', 'number'), name='one_part_of_a_number'),
         ),
         migrations.AddConstraint(
             model_name='programcost',

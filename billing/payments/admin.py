@@ -12,6 +12,7 @@ from billing.payments.counter import over_or_short
 from billing.payments.models import Drawer, Payment
 from members.accounts.search import matching
 from tariffs.common import menu
+from tariffs.common.lists import money_column
 from tariffs.common.money import ZERO, dollars
 from tariffs.common.pages import PagedListAdmin
 
@@ -31,6 +32,7 @@ for order, (title, icon, url_name, permission) in enumerate(
 @admin.register(Payment)
 class PaymentList(PagedListAdmin):
     list_display = ("id", "date", "paid_to", "paid", "tender", "reference", "status")
+    paid = staticmethod(money_column("amount", "Amount"))
     list_filter = (("date", RangeDateFilter), "tender", "status")
     list_filter_submit = True
     list_select_related = ("account__member",)
@@ -50,10 +52,6 @@ class PaymentList(PagedListAdmin):
     @admin.display(description="Account")
     def paid_to(self, payment: Payment) -> str:
         return str(payment.account or f"Unknown: {payment.written or 'none given'}")
-
-    @admin.display(description="Amount", ordering="amount")
-    def paid(self, payment: Payment) -> str:
-        return dollars(payment.amount)
 
 
 @admin.register(Drawer)

@@ -37,6 +37,12 @@ def takings(drawer: Drawer) -> dict[str, Decimal]:
     return totals
 
 
+def should_hold(drawer: Drawer) -> dict[str, Decimal]:
+    expected = takings(drawer)
+    expected[Tender.CASH] += drawer.opening_float
+    return expected
+
+
 def _own_drawer(cashier: User, on: date) -> Drawer:
     """Locked, so that it is not counted meanwhile. A drawer is always locked before any account."""
     drawer = Drawer.objects.select_for_update(no_key=True).filter(cashier=cashier, closed_on=None).first()
@@ -121,11 +127,9 @@ def close_drawer(
         raise Refusal("This drawer is closed already.")
     if drawer.cashier_id != by.pk and not by.has_perm(ANY_DRAWER):
         raise Refusal("Only its cashier or a supervisor can close a drawer.")
-    expected = takings(drawer)
-    expected[Tender.CASH] += drawer.opening_float
     counts = [
         DrawerCount(drawer=drawer, tender=tender, expected=amount, counted=counted.get(tender, ZERO))
-        for tender, amount in expected.items()
+        for tender, amount in should_hold(drawer).items()
     ]
     if (out := [f"{count}: {over_or_short(count.over)}." for count in counts if count.over]) and not explanation:
         raise Refusal(f"The drawer does not balance. {' '.join(out)} Count it again, or explain the difference.")

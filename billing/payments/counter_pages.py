@@ -51,6 +51,8 @@ class TakePayment(AccountTask):
         with ledger_effects(self.account) as effects:
             payment = counter.take_payment(account=self.account, on=today(), by=self.user, **data)
         effects += [(f"Goes to: {what}", dollars(amount)) for what, amount in what_it_paid(payment)]
+        if payment.date != today():
+            effects.append(("Payment dated", written(payment.date)))
         message = f"{dollars(payment.amount)} received."
         if change := (data["tendered"] or payment.amount) - payment.amount:
             effects.append(("Change to give", dollars(change)))
@@ -86,12 +88,13 @@ class MyDrawer(TaskPage):
 @page("drawers/<int:drawer_id>/", "drawer", permission=VIEW_DRAWERS)
 def drawer_page(request: HttpRequest, drawer_id: int) -> HttpResponse:
     drawer, user = get_object_or_404(Drawer.objects.select_related("cashier"), pk=drawer_id), staff(request)
-    taken, counts = counter.takings(drawer), {count.tender: count for count in drawer.counts.all()}
+    taken, expected = counter.takings(drawer), counter.should_hold(drawer)
+    counts = {count.tender: count for count in drawer.counts.all()}
     rows = [
         {
             "tender": tender.label,
             "taken": taken[tender],
-            "expected": taken[tender] + (drawer.opening_float if tender == Tender.CASH else ZERO),
+            "expected": expected[tender],
             "count": (count := counts.get(tender)),
             "result": counter.over_or_short(count.over) if count else "",
         }

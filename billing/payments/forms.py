@@ -5,6 +5,7 @@ from django import forms
 
 from billing.payments.models import COUNTER_TENDERS, Tender
 from members.accounts.models import Account
+from members.metering.forms import not_in_future
 from members.overrides.forms import OverrideMixin
 from tariffs.common.fields import DayField, MoneyField, ReasonField
 from tariffs.queries import today
@@ -52,13 +53,8 @@ class ReasonForm(forms.Form):
 class ReturnForm(OverrideMixin):
     override_help = "A reason here waives the returned payment charge. It is kept on the account."
 
-    on = DayField(label="Returned on", initial=today)
+    on = DayField(label="Returned on", initial=today, validators=[not_in_future])
     reason = ReasonField(label="The bank's reason", initial="Insufficient funds", help_text="The member is told this.")
-
-    def clean_on(self) -> Any:
-        if self.cleaned_data["on"] > today():
-            raise forms.ValidationError("That day has not come yet.")
-        return self.cleaned_data["on"]
 
 
 class MoveForm(forms.Form):
@@ -67,7 +63,7 @@ class MoveForm(forms.Form):
 
 
 class SuspenseRefundForm(forms.Form):
-    payee = forms.CharField(label="Refund to", max_length=300, help_text="Name and address.")
+    payee = ReasonField(label="Refund to", help_text="Name and address.")
     reason = ReasonField()
 
 

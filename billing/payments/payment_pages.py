@@ -89,6 +89,7 @@ class MovePayment(PaymentTask):
 @page("payments/<int:payment_id>/return/", "return_payment", permission=CORRECT)
 class ReturnPayment(PaymentTask):
     title = "Record a returned payment"
+    intro = "The payment is reversed, the returned payment charge is added, and the member is told."
     form_class = ReturnForm
 
     def form_arguments(self) -> dict[str, Any]:

@@ -13,6 +13,7 @@ from billing.rerating.periods import Year, load_years
 from billing.rerating.prices import prices_on
 from billing.rerating.rerate import Rerater, terms_on
 from members.accounts.models import Account
+from members.accounts.queries import open_services
 from tariffs.common.days import add_months
 from tariffs.common.errors import Refusal
 from tariffs.common.money import ZERO, cents
@@ -137,5 +138,5 @@ def _occupants(premises_ids: Iterable[int], on: date) -> History:
 
 def history_of(account: Account, on: date) -> History:
     """The account's own, or else that of the premises' earlier occupants."""
-    premises = account.services.exclude(end__lte=on).values_list("premises", flat=True)
+    premises = open_services(account, on).values_list("premises", flat=True)
     return histories(current_book(), [account.pk], on)[account.pk] or _occupants(premises, on)

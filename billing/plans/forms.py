@@ -3,11 +3,8 @@ from typing import Any
 from django import forms
 from django.db.models import QuerySet
 
-from billing.ledger.queries import balance
 from billing.plans.months import MOST_INSTALLMENTS
-from members.accounts.models import Account
 from members.desk.account_task import AccountTask
-from tariffs.common.money import dollars
 
 
 class InstallmentsField(forms.IntegerField):
@@ -24,8 +21,3 @@ class WaivableTask(AccountTask):
 
     def form_arguments(self) -> dict[str, Any]:
         return {"user": self.user}
-
-
-def balance_after(account: Account) -> tuple[str, str]:
-    owed = balance(account.pk)
-    return "Balance afterwards", f"{dollars(-owed)} in credit" if owed < 0 else dollars(owed)

@@ -8,6 +8,7 @@ from django.db.models import Max, Min, QuerySet
 from billing.bills.drafts import Draft
 from billing.bills.models import Bill
 from members.accounts.models import Account
+from members.accounts.queries import open_services
 from members.desk.probes import account_probe
 from members.services.models import RateAssignment, Service
 from tariffs.common.errors import Refusal
@@ -17,11 +18,6 @@ from tariffs.rating.book import Book
 from tariffs.rating.sheets import Schedule
 
 MOST_INSTALLMENTS = 120
-
-
-def open_services(account: Account, on: date) -> QuerySet[Service]:
-    """Those that have yet to start are among them."""
-    return account.services.exclude(end__lte=on).order_by("pk")
 
 
 @account_probe

@@ -215,3 +215,17 @@ def test_use_from_the_previous_system_is_priced_and_the_desk_tasks_work(client):
         assert shown in confirm(client, reverse(f"admin:{task}", args=[home.account.pk]), data).content.decode()
     assert open_plan(home.account) is None
     assert "bills of the year: 6, 9, 12" in texts(home.account, "budget_enrolled")[0]
+
+
+@pytest.mark.slow
+def test_the_list_gives_the_amount_of_the_next_bill(client):
+    home = on_budget()
+    issued = home.month()
+    change_amount(account=home.account, amount=D(175), reason="Sample", on=day("2016-12-20"), by=None)
+    client.force_login(user(Role.CSR))
+    listed, ended = (
+        client.get(reverse("admin:billing_budgetplan_changelist"), {"status": status}).text
+        for status in ("open", "ended")
+    )
+    assert all(text in listed for text in ("$175.00", f"${150 - issued.total} owed to the member", "Month 1 billed"))
+    assert "$175.00" not in ended
