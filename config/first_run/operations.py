@@ -9,6 +9,7 @@ from tariffs.books.loading import store_book
 from tariffs.catalog.models import RateBook
 from tariffs.common.database import CONNECTION_ERRORS
 from tariffs.common.errors import Refusal
+from tariffs.common.locks import lock_table
 from tariffs.rating.book import Book
 
 
@@ -34,8 +35,7 @@ def set_up(
     *, book: Book | None, username: str, email: str, password: str, logo: bytes | None, details: dict[str, str]
 ) -> None:
     """Do all of it or none, and only once. `book` is None where `init` has loaded one."""
-    with connection.cursor() as cursor:
-        cursor.execute(f"LOCK TABLE {User._meta.db_table} IN SHARE ROW EXCLUSIVE MODE")
+    lock_table(User)
     if has_staff():
         raise Refusal("Meterbook has already been set up.")
     describe_cooperative(logo=logo, **details)

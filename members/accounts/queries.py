@@ -1,9 +1,10 @@
 from datetime import date, timedelta
 
-from django.db.models import Q, QuerySet
+from django.db.models import QuerySet
 
 from members.accounts.models import Account
 from members.services.models import Service
+from tariffs.common.dated import not_ended
 
 
 def service_day(service: Service, day: date) -> date:
@@ -14,4 +15,4 @@ def service_day(service: Service, day: date) -> date:
 
 def open_services(account: Account, today: date) -> QuerySet[Service]:
     """Services that are on or have yet to start."""
-    return account.services.filter(Q(end=None) | Q(end__gt=today))
+    return account.services.filter(not_ended(today))

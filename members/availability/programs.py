@@ -2,9 +2,10 @@
 
 from datetime import date
 
-from django.db.models import Q, QuerySet
+from django.db.models import QuerySet
 
 from members.services.models import RiderEnrollment
+from tariffs.common.dated import not_ended
 from tariffs.rating.book import Book
 from tariffs.rating.charges import GenerationCredit, NetMetering
 from tariffs.rating.sheets import Revision
@@ -30,5 +31,5 @@ def green_riders(book: Book) -> list[str]:
 
 def enrolled(codes: list[str], on: date) -> QuerySet[RiderEnrollment]:
     """Those that hold on the day or are due to, on a service that has not ended."""
-    served = Q(service__end=None) | Q(service__end__gt=on)
-    return RiderEnrollment.objects.filter(Q(end=None) | Q(end__gt=on), served, rider__code__in=codes)
+    served = not_ended(on, "service__end")
+    return RiderEnrollment.objects.filter(not_ended(on), served, rider__code__in=codes)

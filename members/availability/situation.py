@@ -10,6 +10,7 @@ from members.availability.models import Generator
 from members.availability.programs import enrolled, net_metering_riders
 from members.metering.models import UsagePeriod
 from members.services.models import Light, RateAssignment, RiderEnrollment, Service
+from tariffs.common.dated import not_ended
 from tariffs.common.days import add_months
 from tariffs.rating.book import Book
 from tariffs.rating.sheets import Schedule
@@ -73,7 +74,7 @@ def situation_of(
 ) -> Situation:
     expected = expected or Expected()
     own = [service.pk] if service.pk else []
-    standing = Q(end=None) | Q(end__gt=on)
+    standing = not_ended(on)
     beside = Service.objects.filter(standing, account=service.account_id, premises=service.premises_id)
     beside_ids = list(beside.exclude(pk__in=own).values_list("pk", flat=True))
     gap_months = book.rules.on(on).service.gap_months
@@ -117,7 +118,7 @@ def _held(services: list[Service], on: date) -> frozenset[str]:
     codes: set[str] = set()
     for service in services:
         day = max(service.start, min(on, service.end or on) - timedelta(days=1))
-        then = (Q(end=None) | Q(end__gt=day)) & Q(start__lte=day)
+        then = not_ended(day) & Q(start__lte=day)
         codes.update(_schedules([service.pk], then), _riders([service.pk], then))
     return frozenset(codes)
 

@@ -7,6 +7,7 @@ from django.db.models import F, Q, QuerySet
 
 from members.connections.models import Disconnection
 from members.services.models import Service
+from tariffs.common.dated import not_ended
 
 
 class Off(NamedTuple):
@@ -18,7 +19,7 @@ class Off(NamedTuple):
 
 def disconnected(day: date) -> QuerySet[Disconnection]:
     """One row for each service that is off on `day` and has not been stopped."""
-    return Disconnection.objects.on(day).filter(Q(service__end=None) | Q(service__end__gt=day))
+    return Disconnection.objects.on(day).filter(not_ended(day, "service__end"))
 
 
 def times_off(services: QuerySet[Service] | Iterable[int]) -> dict[int, list[Off]]:

@@ -22,7 +22,7 @@ from tariffs.common import menu, roles
 from tariffs.common.fields import DayField, ReasonField
 from tariffs.common.pages import page, render
 from tariffs.common.roles import Role
-from tariffs.common.spreadsheet import write_csv
+from tariffs.common.spreadsheet import csv_download
 from tariffs.common.task_page import Outcome, TaskPage
 from tariffs.queries import current_book, today
 
@@ -55,11 +55,8 @@ def log_page(request: HttpRequest) -> HttpResponse:
     if asked.get("over"):
         periods = periods.exclude(over="")
     if "csv" in request.GET:
-        response = HttpResponse(content_type="text/csv")
-        response["Content-Disposition"] = 'attachment; filename="control-periods.csv"'
         header = ("program", "start", "end", "minutes", "minutes_off_an_hour", "cause", "note", "over", "struck")
-        write_csv(response, header, (_csv_row(period, book.zone) for period in periods))
-        return response
+        return csv_download("control-periods", header, (_csv_row(period, book.zone) for period in periods))
     listed = Paginator(periods, PAGE_SIZE).get_page(request.GET.get("page"))
     return render(
         request,
@@ -100,19 +97,15 @@ class ControlForm(MomentsForm):
         self.fields["codes"].choices = [(code, str(each)) for code, each in offered.items()]  # type: ignore[attr-defined]
 
 
-class ControlTask(TaskPage):
-    def back_url(self) -> str:
-        return reverse("admin:load_control")
-
-
 @page("load-control/new/", "log_control", permission=LOG)
-class LogControl(ControlTask):
+class LogControl(TaskPage):
     title = "Log a control period"
     intro = (
         "A period that has begun is always recorded, and flagged if it passes a limit. A plan must keep within them."
     )
     confirm_label = "Log it"
     form_class = ControlForm
+    back_to = "load_control"
 
     def perform(self, form: ControlForm) -> Outcome:
         periods = log_control(**form.cleaned_data, now=now(), by=self.user)
@@ -132,11 +125,12 @@ class StrikeForm(forms.Form):
 
 
 @page("load-control/<int:control_id>/strike/", "strike_control", permission=LOG)
-class StrikeControl(ControlTask):
+class StrikeControl(TaskPage):
     title = "Strike a control period"
     confirm_label = "Strike it"
     previews = False
     form_class = StrikeForm
+    back_to = "load_control"
 
     @cached_property
     def period(self) -> ControlPeriod:

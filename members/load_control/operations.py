@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from datetime import datetime, timedelta
 
 from django.contrib.auth.models import User
-from django.db import connection, transaction
+from django.db import transaction
 
 from members.load_control.clock import day_and_time
 from members.load_control.limits import CONTINUOUS, excesses, programs
@@ -13,11 +13,14 @@ from members.load_control.queries import LONGEST_WINDOW, standing_periods
 from members.load_control.spans import Span, spoken
 from tariffs.common.days import written
 from tariffs.common.errors import Refusal, RuleViolation
+from tariffs.common.locks import lock_named
 from tariffs.queries import current_book
 from tariffs.rating.book import Book
 
 # Anything longer is taken for a mistyped date.
 _LONGEST_ENTRY = timedelta(days=31)
+
+_LOG = "control periods"
 
 
 @transaction.atomic
@@ -40,7 +43,7 @@ def log_control(
         raise Refusal(f"That is {spoken(span.length)} without a break. Check the dates, or log it in parts.")
     if not 1 <= minutes_off <= CONTINUOUS:
         raise Refusal(f"The load is off for 1 to {CONTINUOUS} minutes of each hour.")
-    _lock_log()
+    lock_named(_LOG)
     day, logged = start.astimezone(book.zone).date(), []
     known = programs(book, day)
     for code in codes:
@@ -63,17 +66,12 @@ def log_control(
 @transaction.atomic
 def strike_control(*, period: ControlPeriod, reason: str) -> None:
     """For an entry that was wrong, or a plan that was not carried out. It stays in the log, and no longer counts."""
-    _lock_log()
+    lock_named(_LOG)
     if not reason.strip():
         raise Refusal("Say why the entry is struck.")
     if not standing_periods().filter(pk=period.pk).update(struck_because=reason.strip(), over=""):
         raise Refusal("That entry has already been struck.")
     _check_from(period, current_book())
-
-
-def _lock_log() -> None:
-    with connection.cursor() as cursor:
-        cursor.execute("SELECT pg_advisory_xact_lock(hashtext('control periods'))")
 
 
 def _check_from(changed: ControlPeriod, book: Book) -> list[ControlPeriod]:

@@ -6,7 +6,6 @@ from django.core.paginator import Paginator
 from django.db.models import Count
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404
-from django.urls import reverse
 from django.utils.functional import cached_property
 
 from members.accounts.models import Account, Premises
@@ -69,13 +68,11 @@ class SaveCircuit(TaskPage):
     confirm_label = "Save"
     previews = False
     form_class = CircuitForm
+    back_to = "circuits"
 
     @cached_property
     def circuit(self) -> Circuit | None:
         return get_object_or_404(Circuit, pk=self.kwargs["circuit_id"]) if self.kwargs else None
-
-    def back_url(self) -> str:
-        return reverse("admin:circuits")
 
     def form_arguments(self) -> dict[str, Any]:
         return {"initial": forms.model_to_dict(self.circuit)} if self.circuit else {}

@@ -7,7 +7,6 @@ from zoneinfo import ZoneInfo
 from django import forms
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404
-from django.urls import reverse
 from django.utils.functional import cached_property
 
 from members.load_control.clock import MomentField, MomentsForm, day_and_time, now
@@ -18,7 +17,7 @@ from members.load_shedding.operations import correct_outage, log_past_outage, up
 from members.load_shedding.queries import judged
 from tariffs.common.fields import ReasonField
 from tariffs.common.pages import page, render
-from tariffs.common.spreadsheet import write_csv
+from tariffs.common.spreadsheet import csv_download
 from tariffs.common.task_page import Outcome, TaskPage
 from tariffs.queries import current_book
 
@@ -34,10 +33,8 @@ def shortage_page(request: HttpRequest, shortage_id: int) -> HttpResponse:
     def local(moment: datetime | None) -> str:
         return moment.astimezone(book.zone).isoformat(timespec="minutes") if moment else ""
 
-    response = HttpResponse(content_type="text/csv")
-    response["Content-Disposition"] = f'attachment; filename="load-shedding-{local(shortage.start)[:10]}.csv"'
-    write_csv(
-        response,
+    return csv_download(
+        f"load-shedding-{local(shortage.start)[:10]}",
         ("nature", "circuit", "substation", "off", "on", "minutes", "kw", "essential", "over"),
         (
             (str(shortage), each.circuit.number, each.circuit.substation, local(each.start), local(each.end),
@@ -46,7 +43,6 @@ def shortage_page(request: HttpRequest, shortage_id: int) -> HttpResponse:
             if not each.struck_because
         ),
     )  # fmt: skip
-    return response
 
 
 class ShortageForm(MomentsForm):
@@ -123,9 +119,7 @@ class LogOutage(TaskPage):
     intro = "For a circuit that was shed by a relay, or before anyone could reach this log."
     confirm_label = "Log it"
     form_class = PastOutageForm
-
-    def back_url(self) -> str:
-        return reverse("admin:load_shedding")
+    back_to = "load_shedding"
 
     def form_arguments(self) -> dict[str, Any]:
         return {"initial": {"shortage": self.request.GET.get("shortage")}}

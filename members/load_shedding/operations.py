@@ -4,14 +4,17 @@ from collections.abc import Iterable
 from datetime import datetime
 
 from django.contrib.auth.models import User
-from django.db import connection, transaction
+from django.db import transaction
 from django.db.models import Max, Min, Q
 
 from members.load_control.clock import day_and_time
 from members.load_shedding.models import Circuit, Nature, Outage, Shortage
 from members.load_shedding.queries import by_circuit, essentials, open_shortage, standing_outages
 from tariffs.common.errors import Refusal
+from tariffs.common.locks import lock_named
 from tariffs.queries import current_book
+
+_LOG = "load shedding"
 
 
 @transaction.atomic
@@ -28,7 +31,7 @@ def switch(
     The first outage opens a shortage. A circuit that is already as asked is left alone, so a second click, or a second
     dispatcher, does no harm.
     """
-    _lock_log()
+    lock_named(_LOG)
     running = standing_outages().filter(end=None)
     restored = running.filter(pk__in=[outage.pk for outage in restore], start__lte=at).update(end=at)
     already = set(running.values_list("circuit", flat=True))
@@ -54,7 +57,7 @@ def log_past_outage(
     by: User | None,
 ) -> Outage:
     """With no `shortage` it opens one, which is over too if the circuit is back on."""
-    _lock_log()
+    lock_named(_LOG)
     _check_times(start, end, now)
     if shortage is None:
         if end is None and open_shortage():
@@ -69,7 +72,7 @@ def correct_outage(
     *, outage: Outage, start: datetime, end: datetime | None, struck_because: str = "", now: datetime
 ) -> Outage:
     """An outage that never happened is struck. It stays in the log, and is not counted as the circuit's turn."""
-    _lock_log()
+    lock_named(_LOG)
     _check_times(start, end, now)
     outage.start, outage.end, outage.struck_because = start, end, struck_because.strip()
     return _store(outage)
@@ -87,7 +90,7 @@ def update_shortage(
     now: datetime,
 ) -> None:
     """Telling the Commission of longer outages also advises it of the shortage."""
-    _lock_log()
+    lock_named(_LOG)
     shortage.refresh_from_db()
     if any(moment and moment > now for moment in (end, advised, limits_lifted)):
         raise Refusal("Those times are for what has been done, so none can be in the future.")
@@ -101,11 +104,6 @@ def update_shortage(
     shortage.nature, shortage.end, shortage.note = nature, end, note
     shortage.advised, shortage.limits_lifted = advised or limits_lifted, limits_lifted
     shortage.save()
-
-
-def _lock_log() -> None:
-    with connection.cursor() as cursor:
-        cursor.execute("SELECT pg_advisory_xact_lock(hashtext('load shedding'))")
 
 
 def _essential_at(moment: datetime) -> dict[int | None, str]:

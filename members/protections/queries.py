@@ -5,13 +5,14 @@ from collections.abc import Iterable
 from datetime import date, timedelta
 from typing import NamedTuple
 
-from django.db.models import Exists, F, Max, OuterRef, Q, QuerySet
+from django.db.models import Exists, F, Max, OuterRef, QuerySet
 
 from members.accounts.models import Account
 from members.accounts.queries import open_services
 from members.desk.probes import account_probe
 from members.protections.models import Kind, Protection
 from members.services.models import Service
+from tariffs.common.dated import not_ended
 from tariffs.common.days import add_months, written
 from tariffs.common.money import dollars
 from tariffs.rules.ruleset import Rules
@@ -53,7 +54,7 @@ def in_force(account_ids: Iterable[int], rules: Rules) -> dict[int, list[Protect
 
 def unexpired(day: date) -> QuerySet[Protection]:
     """Those that hold or have yet to begin."""
-    return Protection.objects.filter(Q(end=None) | Q(end__gt=day), ended=None)
+    return Protection.objects.filter(not_ended(day), ended=None)
 
 
 def certificates_running_out(rules: Rules) -> QuerySet[Protection]:

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from datetime import date
 from typing import Any
 
-from django.db.models import Exists, OuterRef, Q, QuerySet
+from django.db.models import Exists, OuterRef, QuerySet
 
 from members.accounts.models import Account
 from members.availability.models import Election
@@ -18,6 +18,7 @@ from members.rate_changes.forms import AddRiderForm, EndRiderForm, RateForm
 from members.services.models import Light, RiderEnrollment, Service
 from tariffs.catalog.models import Rider, Schedule
 from tariffs.common import roles
+from tariffs.common.dated import not_ended
 from tariffs.common.days import add_months, written
 from tariffs.common.roles import Role
 from tariffs.common.task_page import Outcome
@@ -133,7 +134,7 @@ class EndRider(_ChangeTask):
 
     @classmethod
     def services(cls, account: Account, today: date) -> QuerySet[Service]:
-        riders = RiderEnrollment.objects.filter(Q(end=None) | Q(end__gt=today), service=OuterRef("pk"))
+        riders = RiderEnrollment.objects.filter(not_ended(today), service=OuterRef("pk"))
         return super().services(account, today).filter(Exists(riders))
 
     def perform(self, form: EndRiderForm) -> Outcome:

@@ -2,7 +2,6 @@ from datetime import date, timedelta
 from typing import Any
 
 from django import forms
-from django.db.models import Q
 
 from members.accounts.queries import service_day
 from members.availability.programs import green_riders, is_net_metering
@@ -12,6 +11,7 @@ from members.availability.tenure import after_notice
 from members.overrides.forms import OverrideMixin
 from members.rate_changes.dates import period_starts
 from members.services.models import Service
+from tariffs.common.dated import not_ended
 from tariffs.common.days import written
 from tariffs.common.fields import NumberField
 from tariffs.queries import current_book, today
@@ -121,7 +121,7 @@ class AddRiderForm(_RiderForm):
 class EndRiderForm(_RiderForm):
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
-        riders = self.service.riders.filter(Q(end=None) | Q(end__gt=today())).select_related("rider").order_by("pk")
+        riders = self.service.riders.filter(not_ended(today())).select_related("rider").order_by("pk")
         self.fields["enrollment"] = forms.ModelChoiceField(
             riders, label="Rider", widget=forms.RadioSelect, initial=riders.first()
         )

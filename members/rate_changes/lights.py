@@ -4,7 +4,7 @@ from datetime import date
 
 from django.contrib.auth.models import User
 from django.db import transaction
-from django.db.models import Q, QuerySet
+from django.db.models import QuerySet
 
 from members.availability.models import Election
 from members.availability.obstacles import enforce
@@ -14,6 +14,7 @@ from members.rate_changes.dates import check_unbilled, period_starts
 from members.rate_changes.operations import end_row, locked
 from members.services.models import Light, RateAssignment, Service
 from tariffs.catalog.models import LightType, Schedule
+from tariffs.common.dated import not_ended
 from tariffs.common.days import written
 from tariffs.common.errors import Refusal
 from tariffs.queries import current_book
@@ -101,7 +102,7 @@ def end_light(
 
 
 def _standing(service: Service, day: date) -> QuerySet[Light]:
-    return service.lights.filter(Q(end=None) | Q(end__gt=day))
+    return service.lights.filter(not_ended(day))
 
 
 def _takes_the_last(light: Light, count: int, end: date) -> bool:

@@ -7,7 +7,6 @@ from typing import Any
 
 from django.contrib.auth.models import User
 from django.db import transaction
-from django.db.models import Q
 
 from members.accounts.facts import set_facts
 from members.accounts.locks import lock_account
@@ -21,7 +20,7 @@ from members.rate_changes.dates import check_period_start
 from members.rate_changes.requests import RiderRequest, rider_checks
 from members.services.models import RateAssignment, RiderEnrollment, Service
 from tariffs.catalog.models import Rider, Schedule
-from tariffs.common.dated import Dated
+from tariffs.common.dated import Dated, not_ended
 from tariffs.common.days import written
 from tariffs.common.errors import Refusal
 from tariffs.common.money import figure
@@ -93,7 +92,7 @@ def add_rider(
     check_period_start(service, start)
     if count < 1:
         raise Refusal("The count must be at least 1.")
-    if service.riders.filter(Q(end=None) | Q(end__gt=start), rider=rider).exists():
+    if service.riders.filter(not_ended(start), rider=rider).exists():
         raise Refusal(f"The service has {rider.name} already. To change it, end it and add it again on one date.")
     obstacles = rider_obstacles(service, rider.code, start, option=option, expected=expected)
     request = RiderRequest(book, service, rider.code, count, expected, start, on)
@@ -114,7 +113,7 @@ def end_rider(*, enrollment: RiderEnrollment, end: date, waiver: str = "", on: d
     """End a rider on a read date. One that has not been billed by then is withdrawn altogether."""
     service = locked(enrollment.service)
     check_period_start(service, end)
-    standing = service.riders.filter(Q(end=None) | Q(end__gt=end), pk=enrollment.pk).first()
+    standing = service.riders.filter(not_ended(end), pk=enrollment.pk).first()
     if standing is None:
         raise Refusal(f"{enrollment.rider.name} has ended by {written(end)} already.")
     book = current_book()

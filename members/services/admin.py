@@ -4,16 +4,16 @@ from datetime import date
 from typing import Any
 
 from django import forms
-from django.db.models import Count, Q
+from django.db.models import Count
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404
-from django.urls import reverse
 from django.utils.functional import cached_property
 
 from members.services.calendar import ReadCalendar
 from members.services.models import Cycle
 from members.services.operations import move_read_date
 from tariffs.common import menu, roles
+from tariffs.common.dated import not_ended
 from tariffs.common.days import add_months
 from tariffs.common.fields import DayField
 from tariffs.common.pages import page, render
@@ -33,7 +33,7 @@ def _coming_months() -> list[date]:
 @page("read-calendar/", "read_calendar", permission="members.view_cycle")
 def read_calendar(request: HttpRequest) -> HttpResponse:
     calendar, months, office = ReadCalendar(), _coming_months(), current_book().rules.calendar
-    active = Count("services", filter=Q(services__end=None) | Q(services__end__gt=today()))
+    active = Count("services", filter=not_ended(today(), "services__end"))
     rows = []
     for cycle in Cycle.objects.annotate(active=active).order_by("read_day"):
         days = [(calendar.in_month(cycle.pk, month), calendar.usual(cycle.pk, month)) for month in months]
@@ -58,6 +58,7 @@ class MoveReadDates(TaskPage):
     confirm_label = "Save the dates"
     previews = False
     form_class = ReadDatesForm
+    back_to = "read_calendar"
 
     @cached_property
     def cycle(self) -> Cycle:
@@ -65,9 +66,6 @@ class MoveReadDates(TaskPage):
 
     def form_arguments(self) -> dict[str, Any]:
         return {"cycle": self.cycle}
-
-    def back_url(self) -> str:
-        return reverse("admin:read_calendar")
 
     def perform(self, form: ReadDatesForm) -> Outcome:
         for month, day in form.cleaned_data.items():

@@ -35,6 +35,7 @@ class Rules(AdministratorTask):
     intro = "If you require it, anyone without it is signed out now, and sets it up after their next password."
     confirm_label = "Save"
     form_class = RulesForm
+    back_to = "auth_user_changelist"
     template = "members/sign_in/rules.html"
 
     def form_arguments(self) -> dict[str, Any]:
@@ -42,9 +43,6 @@ class Rules(AdministratorTask):
 
     def page_context(self) -> dict[str, Any]:
         return {"without": without_two_step().order_by("username")}
-
-    def back_url(self) -> str:
-        return reverse("admin:auth_user_changelist")
 
     def perform(self, form: RulesForm) -> Outcome:
         required = form.cleaned_data["required"]

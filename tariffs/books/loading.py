@@ -5,12 +5,13 @@ import logging
 from pathlib import Path
 from typing import Any
 
-from django.db import connection, transaction
+from django.db import transaction
 from pydantic import BaseModel
 
 from tariffs.books import BookError, find_book
 from tariffs.books.stored import SECTIONS, Section, heading_data, time_periods_data
 from tariffs.catalog.columns import Loaded
+from tariffs.catalog.locks import lock_book
 from tariffs.catalog.models import Hours, RateBook, TimePeriods
 from tariffs.catalog.rows import checked, read_columns, write_columns
 from tariffs.figures.models import MonthlyFigure
@@ -48,8 +49,7 @@ def store_book(book: Book, *, over_edits: bool = False) -> list[str]:
 
     Returns a notice for each thing that differs but was left as edited. With `over_edits` the book wins instead.
     """
-    with connection.cursor() as cursor:
-        cursor.execute(f"LOCK TABLE {RateBook._meta.db_table} IN SHARE ROW EXCLUSIVE MODE")
+    lock_book()
     loader = _Loader(over_edits)
     loader.heading(book)
     store_rules(book.rules, over_edits=over_edits)

@@ -11,12 +11,17 @@ from django.db.models import F, Func, Q, Value
 D = TypeVar("D", bound="Dated")
 
 
+def not_ended(day: date, end: str = "end") -> Q:
+    """Holds on the day, or has yet to start."""
+    return Q(**{end: None}) | Q(**{f"{end}__gt": day})
+
+
 class DatedQuerySet(models.QuerySet[D]):
     def on(self, day: date) -> Self:
-        return self.filter(Q(end=None) | Q(end__gt=day), start__lte=day)
+        return self.filter(not_ended(day), start__lte=day)
 
     def during(self, start: date, end: date) -> Self:
-        return self.filter(Q(end=None) | Q(end__gt=start), start__lt=end)
+        return self.filter(not_ended(start), start__lt=end)
 
 
 class Dated(models.Model):

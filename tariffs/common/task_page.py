@@ -42,6 +42,7 @@ class TaskPage(View):
     previews: ClassVar[bool] = True
     form_class: ClassVar[type[forms.BaseForm]] = forms.Form
     template = "kit/task.html"
+    back_to = "index"  # The page to return to. For one that takes arguments, override `back_url`.
 
     @property
     def user(self) -> User:
@@ -58,7 +59,7 @@ class TaskPage(View):
         return {}
 
     def back_url(self) -> str:
-        return reverse("admin:index")
+        return reverse(f"admin:{self.back_to}")
 
     def carry_out(self, form: Any) -> Outcome:
         return self.perform(form)

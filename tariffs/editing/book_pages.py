@@ -25,8 +25,7 @@ from tariffs.revisions.queries import sheet_of
 
 
 class BookTask(TaskPage):
-    def back_url(self) -> str:
-        return reverse("admin:rate_book")
+    back_to = "rate_book"
 
 
 class SpecTask(BookTask):

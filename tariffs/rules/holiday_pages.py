@@ -3,7 +3,6 @@ from typing import Any
 
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404
-from django.urls import reverse
 
 from tariffs.common.days import written
 from tariffs.common.pages import page, render
@@ -33,17 +32,13 @@ def holidays(request: HttpRequest) -> HttpResponse:
     return render(request, "tariffs/rules/holidays.html", title="Holidays", rows=rows, years=years)
 
 
-class HolidayTask(TaskPage):
-    def back_url(self) -> str:
-        return reverse("admin:holidays")
-
-
 @page("holidays/add/", "add_holiday", permission="tariffs.change_holidayrule")
-class AddHoliday(HolidayTask):
+class AddHoliday(TaskPage):
     title = "Add a holiday"
     intro = "Give a month and day; or a month, week and weekday; or count from Easter."
     confirm_label = "Add the holiday"
     form_class = HolidayForm
+    back_to = "holidays"
 
     def form_arguments(self) -> dict[str, Any]:
         return {"initial": {"start": today()}}
@@ -60,9 +55,10 @@ class AddHoliday(HolidayTask):
 
 
 @page("holidays/<int:pk>/end/", "end_holiday", permission="tariffs.change_holidayrule")
-class EndHoliday(HolidayTask):
+class EndHoliday(TaskPage):
     confirm_label = "End the holiday"
     form_class = EndHolidayForm
+    back_to = "holidays"
 
     def setup(self, request: HttpRequest, *args: Any, **kwargs: Any) -> None:
         super().setup(request, *args, **kwargs)

@@ -119,11 +119,10 @@ class ChangeRule(ChangeFromDate):
 
 
 class FeeTask(TaskPage):
+    back_to = "fees"
+
     def form_arguments(self) -> dict[str, Any]:
         return {"initial": {"start": today()}}
-
-    def back_url(self) -> str:
-        return reverse("admin:fees")
 
 
 @page("fees/change/<str:key>/", "change_fee", permission="tariffs.change_feeprice")
