@@ -5,10 +5,14 @@ machines may share the database, an advisory lock too. Both are let go however a
 """
 
 import fcntl
+import os
+import signal
 import sys
+import threading
 import time
 from collections.abc import Iterator
-from contextlib import ExitStack, contextmanager
+from contextlib import ExitStack, closing, contextmanager, suppress
+from functools import partial
 from typing import IO
 
 import psycopg
@@ -19,11 +23,47 @@ from config.home import Home
 from tariffs.common.errors import Refusal
 
 PATIENCE_SECONDS = 3  # The workers of a command that has just been stopped may take a moment to go.
+WATCH_SECONDS = 1
+
+
+class ServerLock:
+    """The advisory lock. It goes with its connection, so it is taken again after the server restarts."""
+
+    def __init__(self) -> None:
+        # A connection of its own, since Django's is closed before each fork.
+        self._connect = partial(psycopg.connect, **connection.get_connection_params(), autocommit=True)
+        self._session = self._connect()
+        self._held: str | None = None
+        self._done = threading.Event()
+        self._watcher = threading.Thread(target=self._watch, daemon=True)
+        self._watcher.start()
+
+    def take(self, function: str) -> bool:
+        taken = self._session.execute(f"SELECT {function}(hashtext('meterbook in use'))").fetchone() == (True,)
+        if taken:
+            self._held = function
+        return taken
+
+    def close(self) -> None:
+        self._done.set()
+        self._watcher.join(PATIENCE_SECONDS)
+
+    def _watch(self) -> None:
+        while not self._done.wait(WATCH_SECONDS):
+            with suppress(psycopg.OperationalError):  # The server is away, so try again.
+                if self._session.closed:
+                    self._session = self._connect()
+                    if self._held and not self.take(self._held):
+                        print("Stopping, because an upgrade or a restore has the database.", file=sys.stderr)
+                        os.kill(os.getpid(), signal.SIGTERM)
+                        break
+                self._session.execute("SELECT")
+        self._session.close()
 
 
 class Presence:
-    def __init__(self, file: IO[str], session: psycopg.Connection | None) -> None:
-        self._file, self._session = file, session
+    def __init__(self, file: IO[str], server: ServerLock | None) -> None:
+        self._file, self._server = file, server
 
     def share(self) -> None:
         if not self._take(fcntl.LOCK_SH, "pg_try_advisory_lock_shared"):
@@ -47,18 +87,13 @@ class Presence:
             fcntl.flock(self._file, mode | fcntl.LOCK_NB)
         except BlockingIOError:
             return False
-        if self._session is None:
-            return True
-        return self._session.execute(f"SELECT {function}(hashtext('meterbook in use'))").fetchone() == (True,)
+        return self._server is None or self._server.take(function)
 
 
 @contextmanager
 def present(home: Home) -> Iterator[Presence]:
     with ExitStack() as stack:
-        session = None
-        if settings.DATABASE_URL:  # A connection of its own, since Django's is closed before each fork.
-            session = psycopg.connect(**connection.get_connection_params(), autocommit=True)
-            stack.callback(session.close)
-        presence = Presence(stack.enter_context((home.servers / "database.users").open("a")), session)
+        server = stack.enter_context(closing(ServerLock())) if settings.DATABASE_URL else None
+        presence = Presence(stack.enter_context((home.servers / "database.users").open("a")), server)
         presence.share()
         yield presence
