@@ -130,7 +130,7 @@ class ExchangeMeter(MeterTask):
             on=data["date"],
             closing=closing,
             number=data["number"],
-            multiplier=data["multiplier"],
+            multiplier=data["multiplier"] or old.multiplier,
             dials=data["dials"],
             opening=form.as_reading("opening"),
             origin=f"Meter exchange, entered by {self.user}",
@@ -139,7 +139,10 @@ class ExchangeMeter(MeterTask):
             ("Removed", f"Meter {old.meter}"),
             *effects,
             ("Installed", f"Meter {new.meter} on {written(new.start)}"),
+            ("Multiplier", figure(new.multiplier)),
         ]
+        if new.multiplier != old.multiplier:
+            warnings.append(f"The multiplier changes from {figure(old.multiplier)} to {figure(new.multiplier)}.")
         return Outcome(f"Meter {new.meter} has replaced meter {old.meter}.", swap, warnings)
 
 
