@@ -28,7 +28,6 @@ from tariffs.queries import current_book, today
 
 VIEW, LOG = "members.view_controlperiod", "members.add_controlperiod"
 PAGE_SIZE = 50
-NEWS_FOR = timedelta(days=30)
 
 roles.grant(VIEW, to=(Role.CSR, Role.BILLING_CLERK, Role.RATE_ANALYST))
 roles.grant(LOG, to=(Role.CSR,))
@@ -65,8 +64,8 @@ def log_page(request: HttpRequest) -> HttpResponse:
         standings=standings(book, moment),
         form=form,
         day=day or today(),
-        listed=listed,
-        rows=[(period, spoken(period.control.span.length)) for period in listed],
+        rows=listed,
+        periods=[(period, spoken(period.control.span.length)) for period in listed],
         zone=book.zone,
     )
 
@@ -148,7 +147,9 @@ class StrikeControl(TaskPage):
 
 @home_tiles(permission=VIEW, order=80, when=home_probe(lambda today: standing_periods().exclude(over="")))
 def over_the_limit(today: date) -> Iterator[Tile]:
-    since = Span.of_days(today - NEWS_FOR, today, current_book().zone).start
+    book = current_book()
+    days = book.rules.on(today).load_shedding.over_limit_days
+    since = Span.of_days(today - timedelta(days), today, book.zone).start
     if count := standing_periods().filter(start__gte=since).exclude(over="").count():
         url = f"{reverse('admin:load_control')}?over=on"
-        yield Tile("Control over its limit", f"{count:,}", f"Periods in the last {NEWS_FOR.days} days", url, "warn")
+        yield Tile("Control over its limit", f"{count:,}", f"Periods in the last {days} days", url, "warn")

@@ -1,9 +1,9 @@
-from django.conf import settings
 from django.db import models
 from django.db.models import F, Q
 
 from members.load_control.limits import CONTINUOUS, Control
 from members.load_control.spans import Span
+from tariffs.common.columns import author
 from tariffs.common.history import keep_edits
 
 
@@ -24,7 +24,7 @@ class ControlPeriod(models.Model):
     cause = models.CharField(max_length=20, choices=Cause)
     note = models.CharField(max_length=300, blank=True)
     over = models.TextField("limits passed", blank=True)
-    by = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, null=True, blank=True, related_name="+")
+    by = author()
     struck_because = models.CharField(max_length=300, blank=True)
 
     class Meta:

@@ -1,7 +1,7 @@
 """Keeping the log of control periods. What has happened is always recorded; only a plan is refused for its hours."""
 
 from collections.abc import Sequence
-from datetime import datetime, timedelta
+from datetime import datetime
 
 from django.contrib.auth.models import User
 from django.db import transaction
@@ -9,16 +9,13 @@ from django.db import transaction
 from members.load_control.clock import day_and_time
 from members.load_control.limits import CONTINUOUS, excesses, programs
 from members.load_control.models import Cause, ControlPeriod
-from members.load_control.queries import LONGEST_WINDOW, standing_periods
-from members.load_control.spans import Span, spoken
+from members.load_control.queries import counted_with, standing_periods
+from members.load_control.spans import DAY, Span, spoken
 from tariffs.common.days import written
 from tariffs.common.errors import Refusal, RuleViolation
 from tariffs.common.locks import lock_named
 from tariffs.queries import current_book
 from tariffs.rating.book import Book
-
-# Anything longer is taken for a mistyped date.
-_LONGEST_ENTRY = timedelta(days=31)
 
 _LOG = "control periods"
 
@@ -39,12 +36,12 @@ def log_control(
     book, span = current_book(), Span.of(start, end)
     if span.end <= span.start:
         raise Refusal("Control must end after it starts.")
-    if span.length > _LONGEST_ENTRY:
+    day, logged = start.astimezone(book.zone).date(), []
+    if span.length > book.rules.on(day).load_shedding.longest_control_days * DAY:
         raise Refusal(f"That is {spoken(span.length)} without a break. Check the dates, or log it in parts.")
     if not 1 <= minutes_off <= CONTINUOUS:
         raise Refusal(f"The load is off for 1 to {CONTINUOUS} minutes of each hour.")
     lock_named(_LOG)
-    day, logged = start.astimezone(book.zone).date(), []
     known = programs(book, day)
     for code in codes:
         if code not in known:
@@ -76,8 +73,7 @@ def strike_control(*, period: ControlPeriod, reason: str) -> None:
 
 def _check_from(changed: ControlPeriod, book: Book) -> list[ControlPeriod]:
     """Judge a period and those after it, whose totals it changes. Gives the ones that now pass a limit by more."""
-    reach = {"end__gt": changed.start - LONGEST_WINDOW, "start__lt": changed.end + LONGEST_WINDOW}
-    periods = list(standing_periods().filter(program=changed.program, **reach).order_by("start"))
+    periods = list(counted_with(changed.control.span).filter(program=changed.program).order_by("start"))
     controls, revised = [period.control for period in periods], []
     for index, period in enumerate(periods):
         if period.start < changed.start:

@@ -2,15 +2,13 @@ from collections import defaultdict
 from datetime import datetime, timedelta
 from typing import NamedTuple
 
+from dateutil.relativedelta import relativedelta
 from django.db.models import QuerySet
 
 from members.load_control.limits import Allowance, Program, daily_allowance, programs, yearly_allowance
 from members.load_control.models import ControlPeriod
 from members.load_control.spans import NO_TIME, Span, spoken, time_within
 from tariffs.rating.book import Book
-
-# No limit is counted over a longer time.
-LONGEST_WINDOW = timedelta(days=367)
 
 
 class Use(NamedTuple):
@@ -43,11 +41,16 @@ def standing_periods() -> QuerySet[ControlPeriod]:
     return ControlPeriod.objects.filter(struck_because="")
 
 
+def counted_with(span: Span) -> QuerySet[ControlPeriod]:
+    """Every period that can count toward a limit that the span does. The longest limits are yearly."""
+    year = relativedelta(years=1)
+    return standing_periods().filter(end__gt=span.start - year, start__lt=span.end + year)
+
+
 def standings(book: Book, moment: datetime) -> list[Standing]:
     """Each program's hours, in the day and year that the moment is in. Planned periods count as used."""
     day, spans = moment.astimezone(book.zone).date(), defaultdict(list)
-    near = standing_periods().filter(start__range=(moment - 2 * LONGEST_WINDOW, moment + LONGEST_WINDOW))
-    for code, start, end in near.values_list("program", "start", "end"):
+    for code, start, end in counted_with(Span.of(moment, moment)).values_list("program", "start", "end"):
         spans[code].append(Span(start, end))
     found = []
     for code, program in programs(book, day).items():

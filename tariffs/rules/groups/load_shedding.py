@@ -1,4 +1,4 @@
-from tariffs.rules.fields import Group, annual, count, flag
+from tariffs.rules.fields import Group, annual, count, days, flag
 
 
 class LoadShedding(Group):
@@ -18,3 +18,5 @@ class LoadShedding(Group):
     heating_from = annual("First day of the heating season")
     cooling_hours = count("Most control in a cooling season, where limits count by season", "hours", least=1)
     options_by_24_hours = flag("The daily control limit of a schedule's option holds in any 24 hours")
+    longest_control_days = days("A control period is taken for a mistyped date if it lasts over", least=1, most=366)
+    over_limit_days = days("Control over a limit is counted on the home page for", least=1)

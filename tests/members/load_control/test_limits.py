@@ -7,6 +7,7 @@ from members.load_control.operations import strike_control
 from members.load_control.queries import standings
 from members.load_control.spans import DAY, HOUR, Span
 from tariffs.common.errors import Refusal, RuleViolation
+from tariffs.rules.operations import change_rule
 from tests.members.load_control.support import at, logged, span
 
 
@@ -101,3 +102,10 @@ def test_what_happened_is_flagged_and_only_a_plan_is_refused(thumb):
     strike_control(period=morning, reason="It was the water heaters.")
     evening.refresh_from_db()
     assert evening.over == ""
+
+
+def test_the_longest_entry_is_a_service_rule(thumb):
+    change_rule(key="load_shedding.longest_control_days", value=1, start=date(2017, 1, 1), source="Sample")
+    with pytest.raises(Refusal, match="Check the dates"):
+        logged("DF", "2017-01-10 21:00", "2017-01-11 21:01")
+    assert logged("DF", "2017-01-10 21:00", "2017-01-11 21:00").control.span.length == DAY
