@@ -5,8 +5,8 @@ from typing import Any
 from django import forms
 from django.contrib import admin
 from django.contrib.auth import admin as auth_admin
-from django.contrib.auth.models import Group, User
-from django.db.models import QuerySet
+from django.contrib.auth.models import Group, Permission, User
+from django.db.models import Q, QuerySet
 from django.http import HttpRequest
 from django.urls import URLPattern, path
 from django_otp.plugins.otp_static.models import StaticDevice
@@ -18,8 +18,10 @@ from unfold.widgets import UnfoldAdminCheckboxSelectMultipleWidget
 from members.sign_in import user_tasks
 from members.sign_in.queries import with_sign_in_state
 from tariffs.common import menu
+from tariffs.common.roles import Role, permissions_of
 
 admin.site.unregister([User, Group, TOTPDevice, StaticDevice])  # The devices' own pages would show their keys.
+Group._meta.verbose_name, Group._meta.verbose_name_plural = "role", "roles"
 
 menu.add("Office", "Users", icon="group", url_name="auth_user_changelist", permission="auth.view_user", order=70)
 menu.add("Office", "Roles", icon="badge", url_name="auth_group_changelist", permission="auth.view_group", order=71)
@@ -30,6 +32,22 @@ WORDING = {
     "is_superuser": {"label": "Administrator", "help_text": "May do everything, and manages users and roles."},
     "is_active": {"help_text": "Turn this off when someone leaves. Their name stays on what they did."},
 }
+
+
+class PermissionsField(forms.ModelMultipleChoiceField):
+    """Django makes four permissions for every table. Only those that some page asks for are offered."""
+
+    widget = UnfoldAdminCheckboxSelectMultipleWidget
+
+    def __init__(self, label: str) -> None:
+        declared = {name.partition(".")[2] for name in permissions_of(Role.SUPERVISOR)}
+        offered = Q(codename__in=declared) | Q(
+            content_type__app_label="auth", content_type__model__in=("user", "group")
+        )
+        super().__init__(Permission.objects.filter(offered), label=label, required=False)
+
+    def label_from_instance(self, permission: Any) -> str:
+        return permission.name
 
 
 class NewUserForm(UserCreationForm):
@@ -53,7 +71,7 @@ class UserAdmin(auth_admin.UserAdmin, ModelAdmin):
     readonly_fields = ("last_login", "date_joined")
     add_fieldsets = [(None, {"fields": ("username", *PERSON, "groups", "is_superuser", "password1", "password2")})]
     fieldsets = [
-        (None, {"fields": ("username", "password", *PERSON, "groups", "is_superuser", "is_active")}),
+        (None, {"fields": ("username", *PERSON, "groups", "is_superuser", "is_active")}),
         ("More", {"fields": ("user_permissions", *readonly_fields), "classes": ["collapse"]}),
     ]
 
@@ -77,6 +95,8 @@ class UserAdmin(auth_admin.UserAdmin, ModelAdmin):
         return form
 
     def formfield_for_dbfield(self, db_field: Any, request: HttpRequest, **kwargs: Any) -> forms.Field | None:
+        if db_field.name == "user_permissions":
+            return PermissionsField("Permissions beyond the roles'")
         if db_field.name == "groups":
             widget = UnfoldAdminCheckboxSelectMultipleWidget
             return forms.ModelMultipleChoiceField(
@@ -108,4 +128,7 @@ class UserAdmin(auth_admin.UserAdmin, ModelAdmin):
 
 @admin.register(Group)
 class GroupAdmin(auth_admin.GroupAdmin, ModelAdmin):
-    pass
+    def formfield_for_dbfield(self, db_field: Any, request: HttpRequest, **kwargs: Any) -> forms.Field | None:
+        if db_field.name == "permissions":
+            return PermissionsField("Permissions")
+        return super().formfield_for_dbfield(db_field, request, **kwargs)

@@ -13,14 +13,7 @@ from tariffs.queries import today
 
 VIEW = "members.view_account"
 
-menu.add(
-    "Members",
-    "Accounts",
-    icon="group",
-    url_name="members_account_changelist",
-    permission=VIEW,
-    order=0,
-)
+menu.add("Members", "Accounts", icon="group", url_name="members_account_changelist", permission=VIEW, order=0)
 
 
 @admin.register(Account)

@@ -1,9 +1,9 @@
-from django.conf import settings
 from django.contrib.postgres.indexes import GinIndex
 from django.contrib.postgres.search import SearchVectorField
 from django.db import models
 from django.urls import reverse
 
+from tariffs.common.columns import author
 from tariffs.common.history import keep_edits
 
 
@@ -90,7 +90,7 @@ class Note(models.Model):
     date = models.DateField()
     text = models.TextField()
     pinned = models.BooleanField("show at the top of the account", default=False)
-    by = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, null=True, related_name="+")
+    by = author()
 
     def __str__(self) -> str:
         return self.text

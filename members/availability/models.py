@@ -1,7 +1,7 @@
-from django.conf import settings
 from django.db import models
 
 from members.services.models import Service
+from tariffs.common.columns import author
 from tariffs.common.history import keep_edits
 
 
@@ -26,7 +26,7 @@ class Election(models.Model):
     date = models.DateField()
     text = models.TextField()
     rate_from = models.DateField(null=True, blank=True, help_text="On a rate change, the day that it takes effect.")
-    by = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, null=True, related_name="+")
+    by = author()
 
     class Meta:
         default_permissions = ()

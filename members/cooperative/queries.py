@@ -2,9 +2,9 @@ from dataclasses import dataclass
 from datetime import datetime
 
 from django.apps import apps
-from django.contrib.auth.models import User
 
 from members.cooperative.models import Cooperative
+from tariffs.common.authors import with_authors
 from tariffs.queries import current_book
 
 
@@ -57,15 +57,13 @@ def changes(limit: int) -> list[Change]:
     """The latest edits, each with what the changed fields held before it."""
     events = apps.get_model("members", "CooperativeEvent").objects.select_related("pgh_context")
     earlier = list(events.order_by("-pgh_id")[:limit])
-    editors = [event.pgh_context.metadata.get("user") if event.pgh_context else None for event in earlier]
-    names = dict(User.objects.filter(pk__in=filter(None, editors)).values_list("pk", "username"))
     found = []
-    for after, before, editor in zip([cooperative(), *earlier], earlier, editors, strict=False):
+    for after, (before, by) in zip([cooperative(), *earlier], with_authors(earlier), strict=False):
         was = []
         for field in Cooperative._meta.fields:
             old = getattr(before, field.name)
             if old != getattr(after, field.name):
                 was.append((str(field.verbose_name), "another picture" if old and field.name == "logo" else old or ""))
         if was:
-            found.append(Change(before.pgh_created_at, names.get(editor or 0, ""), was))
+            found.append(Change(before.pgh_created_at, by, was))
     return found

@@ -55,7 +55,7 @@ def circuit_page(request: HttpRequest, circuit_id: int) -> HttpResponse:
 
 
 class CircuitForm(forms.Form):
-    number = forms.CharField(label="Circuit", max_length=30)
+    number = forms.CharField(label="Circuit number", max_length=30)
     substation = forms.CharField(max_length=100, required=False)
     load_kw = forms.IntegerField(label="Load at peak, kW", required=False, min_value=0, max_value=1_000_000)
     in_rotation = forms.BooleanField(label="It takes its turn in load shedding", required=False, initial=True)
@@ -64,7 +64,7 @@ class CircuitForm(forms.Form):
 @page("circuits/new/", "add_circuit", permission=EDIT_CIRCUITS)
 @page("circuits/<int:circuit_id>/edit/", "edit_circuit", permission=EDIT_CIRCUITS)
 class SaveCircuit(TaskPage):
-    title = "Circuit"
+    title = "Add a circuit"
     confirm_label = "Save"
     previews = False
     form_class = CircuitForm
@@ -75,7 +75,10 @@ class SaveCircuit(TaskPage):
         return get_object_or_404(Circuit, pk=self.kwargs["circuit_id"]) if self.kwargs else None
 
     def form_arguments(self) -> dict[str, Any]:
-        return {"initial": forms.model_to_dict(self.circuit)} if self.circuit else {}
+        if self.circuit is None:
+            return {}
+        self.title = f"Edit circuit {self.circuit}"
+        return {"initial": forms.model_to_dict(self.circuit)}
 
     def perform(self, form: CircuitForm) -> Outcome:
         return Outcome(f"Circuit {save_circuit(circuit=self.circuit, **form.cleaned_data)} is saved.")

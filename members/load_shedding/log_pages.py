@@ -49,7 +49,9 @@ class ShortageForm(MomentsForm):
     nature = forms.ChoiceField(choices=Nature.choices)
     advised = MomentField(label="Commission advised at", required=False)
     limits_lifted = MomentField(
-        label="Commission told of longer outages at", required=False, help_text="From then the hour limits do not hold."
+        label="Told of longer outages at",
+        required=False,
+        help_text="Once the Commission is told, the hour limits lapse.",
     )
     end = MomentField(label="Shortage over at", required=False)
     note = ReasonField(required=False, max_length=2000, help_text="The cause, and the other steps that were taken.")
@@ -70,6 +72,7 @@ class UpdateShortage(TaskPage):
         return self.shortage.get_absolute_url()
 
     def form_arguments(self) -> dict[str, Any]:
+        self.intro = f"It began on {day_and_time(self.shortage.start, current_book().zone)}."
         initial = {name: getattr(self.shortage, name) for name in ShortageForm.base_fields}
         if (asked := self.request.GET.get("now")) in ("end", "advised"):
             initial[asked] = initial[asked] or now()
@@ -96,13 +99,15 @@ class ShortageField(forms.ModelChoiceField):
 
 class PastOutageForm(TimesForm):
     field_order = ["circuit"]
-    circuit = forms.ModelChoiceField(Circuit.objects.all())
+    circuit = forms.ModelChoiceField(Circuit.objects.all(), empty_label="Choose a circuit")
     shortage = ShortageField(Shortage.objects.order_by("-start"), required=False, empty_label="A new one")
     nature = forms.ChoiceField(label="Nature, if it is a new one", choices=Nature.choices, initial=Nature.SUDDEN)
 
 
 class CorrectionForm(TimesForm):
-    struck_because = ReasonField(label="Strike it, because", required=False, help_text="Only if it never happened.")
+    struck_because = ReasonField(
+        label="Reason for striking it", required=False, help_text="Only if the outage never happened."
+    )
 
 
 def _outcome(outage: Outage, message: str) -> Outcome:

@@ -1,12 +1,12 @@
 from datetime import datetime
 
-from django.conf import settings
 from django.db import models
 from django.db.models import F, Q
 from django.urls import reverse
 
 from members.accounts.models import Premises
 from members.load_control.spans import Span
+from tariffs.common.columns import author
 from tariffs.common.history import keep_edits
 
 
@@ -106,7 +106,7 @@ class Outage(models.Model):
     end = models.DateTimeField("back on at", null=True, blank=True)
     load_kw = models.PositiveIntegerField(null=True, blank=True)
     essential = models.TextField(blank=True)
-    by = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, null=True, blank=True, related_name="+")
+    by = author()
     struck_because = models.CharField(max_length=300, blank=True)
 
     class Meta:

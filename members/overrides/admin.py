@@ -3,6 +3,7 @@ from datetime import date
 
 from django.contrib import admin
 
+from members.accounts.lists import account_link
 from members.accounts.models import Account
 from members.desk.probes import has
 from members.desk.registry import Event, account_events
@@ -16,7 +17,8 @@ menu.add("Office", "Waivers", icon="gavel", url_name="members_override_changelis
 
 @admin.register(Override)
 class OverrideAdmin(ListAdmin):
-    list_display = ("date", "account", "rule", "reason", "by")
+    list_display = ("date", account_link, "rule", "reason", "by")
+    list_display_links = None
     list_select_related = ("account__member", "by")
     search_fields = ("=account__number", "rule", "reason", "=by__username")
     date_hierarchy = "date"

@@ -17,8 +17,7 @@ class Override(models.Model):
     by = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, related_name="+")
 
     class Meta:
-        verbose_name = "waiver or override"
-        verbose_name_plural = "waivers and overrides"
+        verbose_name = "waiver"
         default_permissions = ("add", "view")
         triggers = [never_changes()]
 

@@ -6,8 +6,8 @@ from django.contrib import admin
 from django.db.models import QuerySet
 from django.http import HttpRequest
 from django.urls import reverse
-from django.utils.html import format_html
 
+from members.accounts.lists import account_link
 from members.accounts.models import Account
 from members.desk.probes import has, home_probe
 from members.desk.registry import Event, Flag, Panel, Tile, account_events, account_flags, account_panels, home_tiles
@@ -40,16 +40,12 @@ class StateFilter(admin.SimpleListFilter):
 
 @admin.register(Protection)
 class ProtectionList(ListAdmin):
-    list_display = ("member", "kind", "dates", "recorded", "by")
+    list_display = (account_link, "kind", "dates", "recorded", "by")
     list_display_links = None
     list_filter = (StateFilter, "kind")
     list_select_related = ("account__member", "by")
     search_fields = ("=account__number", "account__member__name")
     ordering = ("-pk",)
-
-    @admin.display(description="Account")
-    def member(self, protection: Protection) -> str:
-        return format_html('<a href="{}">{}</a>', protection.account.get_absolute_url(), protection.account)
 
     @admin.display(ordering="end")
     def dates(self, protection: Protection) -> str:

@@ -1,13 +1,14 @@
 from datetime import date, timedelta
 from decimal import Decimal
 
-from django.conf import settings
 from django.db import models
 from django.db.models import F, Q
 
 from members.accounts.models import Account
+from tariffs.common.columns import author, money
 from tariffs.common.dated import Dated
 from tariffs.common.history import keep_edits
+from tariffs.common.money import ZERO
 
 
 class Kind(models.TextChoices):
@@ -20,10 +21,6 @@ class Kind(models.TextChoices):
     HOLD = "hold", "Hold on collection"
 
 
-def _money(name: str) -> "models.DecimalField[Decimal, Decimal]":
-    return models.DecimalField(name, max_digits=12, decimal_places=2, default=Decimal(0))
-
-
 @keep_edits
 class Protection(Dated):
     """A time during which an account is not shut off. A senior's has no end, and counts in winter only."""
@@ -32,15 +29,15 @@ class Protection(Dated):
     kind = models.CharField(max_length=20, choices=Kind)
     person = models.CharField(max_length=200, blank=True)
     note = models.TextField(blank=True, help_text="The evidence that was shown, or what is disputed.")
-    amount = _money("amount in dispute, or arrears on enrolling for the winter")
-    monthly_share = _money("monthly share of the estimated annual bill")
-    installment = _money("monthly installment on the arrears")
+    amount = money("amount in dispute, or arrears on enrolling for the winter", default=ZERO)
+    monthly_share = money("monthly share of the estimated annual bill", default=ZERO)
+    installment = money("monthly installment on the arrears", default=ZERO)
 
     recorded = models.DateField("recorded on")
-    by = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, null=True, blank=True, related_name="+")
+    by = author()
     ended = models.DateField("ended by staff on", null=True, blank=True)
     ended_because = models.TextField(blank=True)
-    ended_by = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, null=True, blank=True, related_name="+")
+    ended_by = author()
 
     class Meta:
         default_permissions = ("view", "add", "change")

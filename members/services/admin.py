@@ -54,7 +54,7 @@ class ReadDatesForm(forms.Form):
 @page("read-calendar/<int:cycle_id>/", "move_read_dates", permission="members.change_cycle")
 class MoveReadDates(TaskPage):
     title = "Move read dates"
-    intro = "Accounts on the cycle are due on these dates."
+    intro = "The cycle's meters are read, and its accounts billed, on these dates."
     confirm_label = "Save the dates"
     previews = False
     form_class = ReadDatesForm
@@ -65,6 +65,7 @@ class MoveReadDates(TaskPage):
         return get_object_or_404(Cycle, pk=self.kwargs["cycle_id"])
 
     def form_arguments(self) -> dict[str, Any]:
+        self.title = f"{self.title}: {self.cycle}"
         return {"cycle": self.cycle}
 
     def perform(self, form: ReadDatesForm) -> Outcome:

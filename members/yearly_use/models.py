@@ -1,7 +1,7 @@
-from django.conf import settings
 from django.db import models
 
 from members.services.models import Service
+from tariffs.common.columns import author
 
 
 class UseReview(models.Model):
@@ -10,7 +10,7 @@ class UseReview(models.Model):
     service = models.ForeignKey(Service, models.PROTECT, related_name="use_reviews", db_index=False)
     year = models.PositiveSmallIntegerField()
     reason = models.CharField(max_length=300)
-    by = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, null=True, related_name="+")
+    by = author()
 
     class Meta:
         default_permissions = ()

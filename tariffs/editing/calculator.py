@@ -7,6 +7,7 @@ from typing import Any
 
 from django import forms
 from django.http import HttpRequest, HttpResponse
+from django.utils.text import capfirst
 from pydantic.fields import FieldInfo
 
 from tariffs.common.days import add_months
@@ -95,7 +96,7 @@ class CalculatorForm(forms.Form):
         for figure in map(self.book.figure, (*needs.figures, *needs.service_figures)):
             held = figure.value_in(self.bill_date)
             hint = f"The book has {'none' if held is None else price(held)} for {self.bill_date:%B %Y}."
-            label = f"{figure.name[0].upper()}{figure.name[1:]}, {figure.unit}"
+            label = f"{capfirst(figure.name)}, {figure.unit}"
             field = price_field(label=label, help_text="" if figure.per_service else hint)
             self._add("Monthly figures", f"factors.{figure.code}", field)
 

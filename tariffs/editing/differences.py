@@ -24,7 +24,11 @@ class Difference:
     percent: Decimal | None = None
 
     def __str__(self) -> str:
-        return f"{self.subject}: {self.was} → {self.now}"
+        return ": ".join(self.effect)
+
+    @property
+    def effect(self) -> tuple[str, str]:
+        return self.subject, f"{self.was} → {self.now}"
 
 
 def values_of(spec: BaseModel) -> dict[str, Any]:

@@ -212,7 +212,7 @@ class ApproveRevision(RevisionTask):
         effects = [
             ("Sheet", ", ".join(filter(None, (draft.sheet, draft.authority)))),
             ("Effective", choice_word("basis", draft.basis).replace("that date", written(draft.effective))),
-            *((each.subject, f"{each.was} → {each.now}") for each in queries.changes_made_by(draft, current_book())),
+            *(each.effect for each in queries.changes_made_by(draft, current_book())),
         ]
         warnings = approval.approve_revision(draft=draft, by=self.user, on=today())
         return Outcome(f"Approved {self.subject}.", effects, warnings)

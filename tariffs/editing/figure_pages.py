@@ -105,7 +105,7 @@ class MonthlyFigures(TaskPage):
             made = enter_figure(
                 code=figure.code, month=month, entries=entries, source=form.cleaned_data["source"], by=self.user
             )
-            effects += [(change.subject, f"{change.was} → {change.now}") for change in made]
+            effects += [change.effect for change in made]
             if "value" in entries and month <= today() and figure.value_in(month) is not None:
                 warnings.append(f"Bills already dated in {month:%B %Y} keep the {figure.name} that they used.")
         return Outcome("Saved the figures.", effects or [("Figures", "Nothing was changed.")], warnings)

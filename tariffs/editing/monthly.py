@@ -5,17 +5,15 @@ from decimal import Decimal
 
 from django.contrib.auth.models import User
 from django.db import transaction
+from django.utils.text import capfirst
 
 from tariffs.catalog.locks import lock_book
 from tariffs.common.errors import Refusal, RuleViolation
 from tariffs.common.money import price
 from tariffs.editing.differences import Difference
 from tariffs.editing.drafts import record
+from tariffs.editing.labels import shown
 from tariffs.figures.models import Figure, MonthlyFigure
-
-
-def _shown(value: Decimal | None) -> str:
-    return "None" if value is None else price(value)
 
 
 @transaction.atomic
@@ -29,11 +27,11 @@ def enter_figure(
         raise Refusal(f"The book has no book-wide figure {code}.")
     month = month.replace(day=1)
     row = figure.months.filter(month=month).first() or MonthlyFigure(figure=figure, month=month)
-    subject = f"{figure.name[0].upper()}{figure.name[1:]}, {month:%B %Y}"
+    subject = f"{capfirst(figure.name)}, {month:%B %Y}"
     made, was_sample = [], row.sample
     for name, suffix in (("value", ""), ("maximum", ", maximum")):
         if name in entries and entries[name] != getattr(row, name):
-            made.append(Difference(subject + suffix, _shown(getattr(row, name)), _shown(entries[name])))
+            made.append(Difference(subject + suffix, shown(name, getattr(row, name)), shown(name, entries[name])))
             setattr(row, name, entries[name])
             row.sample = row.sample and name != "value"
     if row.value is not None and row.maximum is not None and row.value > row.maximum:

@@ -4,7 +4,6 @@ from functools import reduce
 from operator import or_
 
 import pgtrigger
-from django.conf import settings
 from django.contrib.postgres.fields import ArrayField
 from django.db import models
 from django.db.models import Q
@@ -12,6 +11,7 @@ from django.db.models import Q
 from tariffs.catalog.columns import Loaded, codes, number, tracked, whole, word
 from tariffs.catalog.models import Clause, Listed, Rider, Schedule, TaxDistrict
 from tariffs.catalog.stamp import RENEW_STAMP, renews_stamp
+from tariffs.common.columns import author
 from tariffs.rating.base import Basis
 from tariffs.rating.charges import KINDS
 from tariffs.rating.values import Category, Feed, Supply
@@ -78,8 +78,8 @@ class Revision(Terms, Loaded):
     seasonal = models.BooleanField("may be billed without a reading", default=False)
 
     status = models.CharField(max_length=10, choices=Status, default=Status.DRAFT)
-    drafted_by = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, null=True, blank=True, related_name="+")
-    approved_by = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, null=True, blank=True, related_name="+")
+    drafted_by = author()
+    approved_by = author()
     approved_at = models.DateTimeField(null=True, blank=True)
     billed = models.BooleanField(default=False, editable=False)
 

@@ -78,8 +78,8 @@ class HolidayForm(DatedForm):
     name = forms.CharField(max_length=200)
     month = _optional_choice("Month", list(enumerate(month_name))[1:], int)
     day = forms.IntegerField(label="Day of the month", min_value=1, max_value=31, required=False)
-    week = _optional_choice("Or the", [(week, week) for week in WEEKS])
-    weekday = _optional_choice("Weekday of that month", [(day, day) for day in WEEKDAYS])
+    week = _optional_choice("Or the week of the month", [(week, week) for week in WEEKS])
+    weekday = _optional_choice("And the weekday", [(day, day) for day in WEEKDAYS])
     easter = forms.BooleanField(label="Or counted from Easter Sunday", required=False)
     days_after = forms.IntegerField(
         min_value=-60, max_value=60, initial=0, help_text="1 for the day after that; -2 for two days before it."

@@ -9,6 +9,7 @@ from django.utils.text import slugify
 from pydantic import BaseModel, ValidationError
 
 from tariffs.catalog.locks import lock_book
+from tariffs.common.days import written
 from tariffs.common.errors import Refusal
 from tariffs.rules.calendar import Holiday
 from tariffs.rules.entries import Fee, Sourced, Value, in_force
@@ -55,7 +56,7 @@ def adopt_fees(*, source_code: str, start: date) -> None:
     source = bundled_source(source_code)
     lender = "" if source_code == _lock().own else source.name
     if not any(in_force(timeline, start) for timeline in source.fees.values()):
-        raise Refusal(f"{source.name}: there are no fees on {start}.")
+        raise Refusal(f"{source.name}: there are no fees on {written(start)}.")
     for code, timeline in source.fees.items():
         current = in_force(timeline, start)
         for fee in timeline:
@@ -69,9 +70,11 @@ def withdraw_change(*, table: Table, key: str, start: date, on: date) -> None:
     _lock()
     held = held_rows(table, [key])[key]
     if start not in held or not held[start]["edited"]:
-        raise Refusal(f"No change was entered for {start}.")
+        raise Refusal(f"No change was entered for {written(start)}.")
     if start <= on:
-        raise Refusal(f"This change took effect on {start}, so it may have been used. Enter a new one instead.")
+        raise Refusal(
+            f"This change took effect on {written(start)}, so it may have been used. Enter a new one instead."
+        )
     write_rows(table, subjects_for([key])[key], held, {day: row for day, row in held.items() if day != start})
 
 
@@ -92,7 +95,7 @@ def end_holiday(*, holiday: HolidayRule, end: date) -> None:
     _lock()
     holiday.refresh_from_db()
     if holiday.end and holiday.end <= end:
-        raise Refusal(f"{holiday} already ended on {holiday.end}.")
+        raise Refusal(f"{holiday} already ended on {written(holiday.end)}.")
     if end > holiday.start:
         HolidayRule.objects.filter(id=holiday.id).update(end=end, edited=True)
     else:

@@ -27,3 +27,14 @@ def test_administrators_cannot_shut_themselves_out(admin_client, admin_user):
     admin_client.post(f"/admin/auth/user/{admin_user.pk}/change/", {"username": "renamed"})
     admin_user.refresh_from_db()
     assert (admin_user.username, admin_user.is_active, admin_user.is_superuser) == ("renamed", True, True)
+
+
+def test_a_role_is_offered_the_permissions_that_count_and_keeps_them_when_saved(admin_client):
+    install_roles()
+    supervisor = Group.objects.get(name="Supervisor")
+    url, held = f"/admin/auth/group/{supervisor.pk}/change/", set(supervisor.permissions.values_list("pk", flat=True))
+    page = admin_client.get(url).text
+    assert "Can add waiver" in page
+    assert "Can delete log entry" not in page
+    assert admin_client.post(url, {"name": "Manager", "permissions": list(held)}).status_code == 302
+    assert set(Group.objects.get(name="Manager").permissions.values_list("pk", flat=True)) == held

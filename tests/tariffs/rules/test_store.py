@@ -84,7 +84,7 @@ class TestLoaded:
     def test_only_a_change_still_to_come_can_be_withdrawn(self):
         change_due_days(25)
         change = {"table": RuleValue, "key": "billing.due_days", "start": NEW_YEAR}
-        with pytest.raises(Refusal, match="took effect on 2027-01-01"):
+        with pytest.raises(Refusal, match="took effect on Jan 1, 2027"):
             operations.withdraw_change(**change, on=NEW_YEAR)
         operations.withdraw_change(**change, on=EVE)
         assert RuleValue.objects.on(NEW_YEAR).get(subject__key="billing.due_days").whole == 21
