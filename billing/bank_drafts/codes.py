@@ -9,6 +9,8 @@ class Meaning(NamedTuple):
     our_error: bool = False
 
 
+DUPLICATE = "R24"
+
 _RETURNS = {
     "R01": Meaning("Insufficient funds"),
     "R02": Meaning("The bank account is closed", stops=True),
@@ -30,7 +32,6 @@ _RETURNS = {
     "R18": Meaning("The entry's date was not acceptable", our_error=True),
     "R19": Meaning("The entry's amount was not acceptable", our_error=True),
     "R20": Meaning("The bank account does not allow drafts", stops=True),
-    "R24": Meaning("The entry was sent twice", our_error=True),
     "R26": Meaning("The entry lacked a required field", our_error=True),
     "R28": Meaning("The routing number's check digit is wrong", stops=True),
     "R29": Meaning("The business says that the draft was not authorized", stops=True),

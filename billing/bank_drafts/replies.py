@@ -8,7 +8,7 @@ from django.db import transaction
 from django.db.models import Q
 
 from billing.bank_drafts import filing
-from billing.bank_drafts.codes import meaning
+from billing.bank_drafts.codes import DUPLICATE, meaning
 from billing.bank_drafts.models import BankDraft, BankReply, DraftAuthorization, State
 from billing.bank_drafts.nacha import Reply
 from billing.bank_drafts.operations import end_drafts
@@ -44,6 +44,9 @@ def apply_replies(replies: Sequence[Reply], *, on: date, by: User | None) -> lis
 
 
 def _return(reply: Reply, draft: BankDraft, authorization: DraftAuthorization, on: date, by: User | None) -> str:
+    if reply.code == DUPLICATE:
+        # Only the first of the two was ever posted. Reversing it would draft the member again with the next bill.
+        return "The bank had this entry twice and returned one, so nothing was changed. Check that it paid the other."
     code, told = meaning(reply.code), False
     reason = f"{code.reason} ({reply.code})"
     stops = authorization.end is None and (code.stops or (draft.state == State.PRENOTE and not code.our_error))

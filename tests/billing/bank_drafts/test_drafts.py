@@ -90,8 +90,9 @@ def test_returns_and_changes(tmp_path):
     short, closed, *_ = accounts = [drafted_home() for _ in range(4)]
     night("2017-01-03")
     traces = [account.bank_drafts.get().trace for account in accounts]
-    replies = [(code, trace, 21009, "") for code, trace in zip(("R01", "R02", "R24"), traces, strict=False)]
+    replies = [(code, trace, 21009, "") for code, trace in zip(("R01", "R02", "R17"), traces, strict=False)]
     replies += [("C01", traces[3], 0, "44445555"), ("R01", traces[3], 1, ""), ("R03", "9" * 15, 500, "")]
+    replies += [("R24", traces[3], 21009, "")]  # The second copy of a draft that was paid.
     (path := tmp_path / "returns.ach").write_text(reply_file(*replies))
     for _ in range(2):
         call_command("import_bank_returns", str(path))
@@ -103,7 +104,7 @@ def test_returns_and_changes(tmp_path):
     assert Vault().bank_of(in_force[3]).number == "44445555"
     assert "stopped drafting" in closed.notices.get(kind="returned_payment").text
     assert "stopped drafting" not in short.notices.get(kind="returned_payment").text
-    assert (BankReply.objects.count(), BankReply.objects.filter(draft=None).count()) == (6, 2)
+    assert (BankReply.objects.count(), BankReply.objects.filter(draft=None).count()) == (7, 2)
     assert "match no draft, and change nothing: 2" in ImportBatch.objects.earliest("pk").notes[0]
     assert_books_agree()
 
