@@ -7,7 +7,6 @@ from django.core.paginator import Paginator
 from django.db.models import Count, QuerySet
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404
-from django.urls import reverse
 from django.utils.html import format_html
 from django.views.decorators.http import require_POST
 
@@ -39,12 +38,10 @@ class BankSettingsPage(TaskPage):
     confirm_label = "Save"
     form_class = BankSettingsForm
     previews = False
+    back_to = _FILES
 
     def form_arguments(self) -> dict[str, Any]:
         return {"instance": bank_settings()}
-
-    def back_url(self) -> str:
-        return reverse(f"admin:{_FILES}")
 
     def perform(self, form: BankSettingsForm) -> Outcome:
         operations.set_bank(**form.cleaned_data)

@@ -116,7 +116,7 @@ def _keep(bank: BankSettings, vault: Vault, entries: Sequence[nacha.Debit], on: 
         modifier=_MODIFIERS[earlier],
         sealed=vault.seal(nacha.write_file(sender, entries, made=made, modifier=_MODIFIERS[earlier])),
         entries=len(entries),
-        total=sum(entry.amount for entry in entries),
+        total=sum((entry.amount for entry in entries), ZERO),
         first_effective=entries[0].effective,
         last_sequence=last_sequence,
     )

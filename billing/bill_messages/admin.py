@@ -110,12 +110,10 @@ class WithdrawMessage(TaskPage):
     confirm_label = "Withdraw it"
     previews = False
     template = "billing/bill_messages/withdraw.html"
+    back_to = "bill_messages"
 
     def page_context(self) -> dict[str, Any]:
         return {"message": get_object_or_404(BillMessage, pk=self.kwargs["message_id"])}
-
-    def back_url(self) -> str:
-        return reverse("admin:bill_messages")
 
     def perform(self, form: forms.Form) -> Outcome:
         withdraw_message(message=self.page_context()["message"])

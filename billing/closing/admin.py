@@ -56,6 +56,7 @@ class CloseMonth(TaskPage):
     form_class = CloseForm
     template = "billing/closing/close.html"
     previews = False  # The open month's reports are the preview.
+    back_to = "month_end"
 
     @cached_property
     def period(self) -> Period:
@@ -67,9 +68,6 @@ class CloseMonth(TaskPage):
 
     def page_context(self) -> dict[str, Any]:
         return _next_to_close(self.period)
-
-    def back_url(self) -> str:
-        return reverse("admin:month_end")
 
     def perform(self, form: CloseForm) -> Outcome:
         return Outcome(f"{close_month(**form.cleaned_data, on=self.period.books.today, by=self.user)} is closed.")

@@ -1,7 +1,7 @@
 from datetime import date
 
 from django.contrib.auth.models import User
-from django.db import connection, transaction
+from django.db import transaction
 
 from billing.closing.access import CLOSE
 from billing.closing.checklist import checklist
@@ -13,6 +13,7 @@ from billing.closing.receivables import keep_balances
 from billing.ledger.verify import disagreements
 from billing.reports.catalog import REPORTS
 from tariffs.common.errors import Refusal
+from tariffs.common.locks import lock_table
 
 
 @transaction.atomic
@@ -20,8 +21,7 @@ def close_month(*, month: date, on: date, by: User, reason: str = "") -> MonthEn
     """Lock the month and keep its reports. `reason` is needed while the checklist or a tie shows something."""
     if not by.has_perm(CLOSE):
         raise Refusal("Only a supervisor can close a month.")
-    with connection.cursor() as cursor:  # One close at a time. Readers are not held up.
-        cursor.execute(f"LOCK TABLE {MonthEnd._meta.db_table} IN SHARE ROW EXCLUSIVE MODE")
+    lock_table(MonthEnd)  # One close at a time.
     books = Books(on)
     period = books.period(month)
     _check_turn(period)

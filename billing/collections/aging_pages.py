@@ -8,7 +8,7 @@ from billing.ledger.chart import GL
 from members.accounts.models import Account
 from tariffs.common.charts import Bar
 from tariffs.common.pages import page, render
-from tariffs.common.spreadsheet import write_csv
+from tariffs.common.spreadsheet import csv_download
 from tariffs.queries import today
 
 PAGE_SIZE = 50
@@ -45,9 +45,6 @@ def aging_csv(request: HttpRequest) -> HttpResponse:
     aging = age_receivables(on := today())
     aged = {row.account_id: row for row in aging.rows}
     names = Account.objects.order_by("number").values_list("pk", "number", "member__name")
-    response = HttpResponse(content_type="text/csv; charset=utf-8")
-    response["Content-Disposition"] = f'attachment; filename="aging-{on}.csv"'
     header = ["Account", "Name", *(column.replace("–", "-") for column in aging.columns), "Balance"]
     rows = ((number, name, *aged[pk].amounts, aged[pk].balance) for pk, number, name in names if pk in aged)
-    write_csv(response, header, rows)
-    return response
+    return csv_download(f"aging-{on}", header, rows)

@@ -7,7 +7,6 @@ from django import forms
 from django.core.paginator import Paginator
 from django.db.models import Exists, OuterRef, Subquery, Sum
 from django.http import HttpRequest, HttpResponse
-from django.urls import reverse
 
 from billing.collections import timing
 from billing.collections.access import DECIDE_WRITE_OFFS, RELEASE, VIEW, VIEW_WRITE_OFFS
@@ -91,9 +90,7 @@ class Release(TaskPage):
     confirm_label = "Release"
     form_class = ReleaseForm
     template = "billing/collections/ticked.html"
-
-    def back_url(self) -> str:
-        return reverse("admin:shutoff_queue")
+    back_to = "shutoff_queue"
 
     def perform(self, form: ReleaseForm) -> Outcome:
         orders = list(form.cleaned_data["ticked"])
@@ -137,9 +134,7 @@ class Decide(TaskPage):
     intro = "The member still owes what is written off. A later payment is recovered by itself."
     form_class = DecisionForm
     template = "billing/collections/ticked.html"
-
-    def back_url(self) -> str:
-        return reverse("admin:write_off_proposals")
+    back_to = "write_off_proposals"
 
     def perform(self, form: DecisionForm) -> Outcome:
         data, effects, total = form.cleaned_data, [], ZERO

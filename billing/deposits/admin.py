@@ -22,7 +22,7 @@ from tariffs.common.lists import money_column
 from tariffs.common.money import ZERO, dollars
 from tariffs.common.pages import PagedListAdmin, page, render
 from tariffs.common.roles import Role
-from tariffs.common.spreadsheet import write_csv
+from tariffs.common.spreadsheet import csv_download
 from tariffs.queries import today
 
 roles.grant(VIEW, to=roles.EVERYONE)
@@ -93,10 +93,7 @@ def deposit_page(request: HttpRequest, deposit_id: int) -> HttpResponse:
 def unclaimed_page(request: HttpRequest) -> HttpResponse:
     rows = unclaimed.register(today())
     if request.GET.get("format") == "csv":
-        response = HttpResponse(content_type="text/csv; charset=utf-8")
-        response["Content-Disposition"] = 'attachment; filename="unclaimed-deposits.csv"'
-        write_csv(response, unclaimed.COLUMNS, (row.cells() for row in rows))
-        return response
+        return csv_download("unclaimed-deposits", unclaimed.COLUMNS, (row.cells() for row in rows))
     return render(
         request,
         "billing/deposits/unclaimed.html",

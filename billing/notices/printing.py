@@ -42,8 +42,8 @@ def make_print_file(*, on: date, by: User | None = None) -> PrintFile | None:
         return None
     print_file = PrintFile.objects.create(date=on, made_by=by, pieces=0)
     with connection.cursor() as cursor:
-        values = {"file": print_file.pk, "size": PIECES_IN_A_PART, "waiting": Paper.WAITING, "filed": Paper.FILED}
-        cursor.execute(_FILE, values)
+        states = {"waiting": Paper.WAITING.value, "filed": Paper.FILED.value}
+        cursor.execute(_FILE, {"file": print_file.pk, "size": PIECES_IN_A_PART, **states})
         print_file.pieces = sum(count for (count,) in cursor.fetchall())
     if not print_file.pieces:  # Another print file took them first.
         transaction.set_rollback(True)
