@@ -5,6 +5,7 @@ Django prepares and quotes each id by itself, which costs more than running the 
 
 from collections.abc import Iterable
 from datetime import date
+from decimal import Decimal
 from typing import Any
 
 from django.db import models
@@ -12,15 +13,25 @@ from django.db.models.fields.related_lookups import RelatedIn
 from django.db.models.lookups import In
 
 
-def array(values: Iterable[int | date]) -> str:
+def array(values: Iterable[int | Decimal | date]) -> str:
     """An array literal, which is much quicker to make than psycopg's from a list."""
     return f"{{{','.join(map(str, values))}}}"
+
+
+class Ids:
+    """For `__in`, in place of a list. Django looks through even a list that it sends as one array, but not this."""
+
+    def __init__(self, ids: Iterable[int]) -> None:
+        self.array = array(ids)
 
 
 class _IdsAsArray(In):
     ids = ""
 
     def get_prep_lookup(self) -> Any:
+        if isinstance(self.rhs, Ids):
+            self.ids = self.rhs.array
+            return self.ids
         ids = list(self.rhs) if isinstance(self.rhs, list | tuple | set | frozenset | dict) else []
         field = getattr(self.lhs.output_field, "target_field", self.lhs.output_field)
         if set(map(type, ids)) == {int} and isinstance(field, models.BigAutoField) and max(ids) < 2**63:
