@@ -153,11 +153,17 @@ def held(account, on):
     return reason
 
 
+def line(bill, code):
+    """The one line of a bill's only service that has this code."""
+    [found] = (each for each in bill.sections.get().lines if each.code == code)
+    return found
+
+
 def lines(bill):
     """A bill's amounts by charge code, as text."""
     amounts = {}
-    for code, amount in bill.sections.order_by("lines__pk").values_list("lines__code", "lines__amount"):
-        amounts[code] = amounts.get(code, 0) + amount
+    for line in (line for section in bill.sections.all() for line in section.lines):
+        amounts[line.code] = amounts.get(line.code, 0) + line.amount
     return {code: str(amount) for code, amount in amounts.items()}
 
 

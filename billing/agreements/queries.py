@@ -8,6 +8,7 @@ from billing.agreements.models import Agreement, Installment, Purpose
 from billing.ledger.models import Kind
 from billing.ledger.open_items import Item, Standing, standings
 from billing.plans.months import split
+from tariffs.common.lookups import Ids
 from tariffs.common.money import ZERO
 from tariffs.queries import current_book
 
@@ -33,7 +34,7 @@ class Progress:
 
 
 def in_force(account_ids: Iterable[int]) -> list[Agreement]:
-    found = Agreement.objects.filter(account__in=list(account_ids), ended_on=None)
+    found = Agreement.objects.filter(account__in=Ids(account_ids), ended_on=None)
     return list(found.select_related("account__member").order_by("pk"))
 
 

@@ -29,9 +29,7 @@ def schedule_drafts(book: Book, bills: Sequence[Draft]) -> None:
     if not payable:
         return
     periods = {
-        bill.id: {
-            (each.profile.service.id, each.case.start, each.case.start == each.case.end) for each in bill.sections
-        }
+        bill.id: {(each.service_id, each.case.start, each.case.start == each.case.end) for each in bill.sections}
         for bill in payable
     }
     drafted, rows = already_drafted(set().union(*periods.values())), []

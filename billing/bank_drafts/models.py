@@ -114,8 +114,10 @@ class State(models.TextChoices):
 class BankDraft(models.Model):
     """One bill's draft, or a prenote. Until it is filed, `amount` is the most that may be taken."""
 
-    account = models.ForeignKey(Account, models.PROTECT, related_name="bank_drafts")
-    bill = models.OneToOneField(Bill, models.PROTECT, null=True, blank=True, related_name="bank_draft")
+    account = models.ForeignKey(Account, models.PROTECT, related_name="bank_drafts", db_constraint=False)
+    bill = models.OneToOneField(
+        Bill, models.PROTECT, null=True, blank=True, related_name="bank_draft", db_constraint=False
+    )
     due_date = models.DateField()
     amount = money()
     state = models.CharField(max_length=10, choices=State)

@@ -70,7 +70,7 @@ def difference_from_last(bill: Bill) -> Difference | None:
 
 
 def compare(earlier: Bill, later: Bill) -> Difference:
-    prefetch_related_objects([earlier, later], "sections__lines")
+    prefetch_related_objects([earlier, later], "sections")
     before, after = _by_service(earlier), _by_service(later)
     shares: list[_Share] = []
     for service in before.keys() | after.keys():
@@ -117,9 +117,7 @@ def _service_shares(before: list[Section], after: list[Section]) -> Iterator[_Sh
 
 
 def _energy(sections: list[Section]) -> _Energy:
-    kwh = sum(
-        (line.quantity or ZERO for section in sections for line in section.lines.all() if line.code == "energy"), ZERO
-    )
+    kwh = sum((line.quantity for section in sections for line in section.lines if line.code == "energy"), ZERO)
     days = sum(
         ((section.usage_end or section.end) - (section.usage_start or section.start)).days for section in sections
     )
@@ -127,7 +125,7 @@ def _energy(sections: list[Section]) -> _Energy:
 
 
 def _charged_per(unit: str, sections: list[Section]) -> Decimal:
-    lines = (line for section in sections for line in section.lines.all())
+    lines = (line for section in sections for line in section.lines)
     return sum(
         (line.amount for line in lines if line.unit == unit and line.category != Category.PURCHASED_ENERGY), ZERO
     )

@@ -1,7 +1,8 @@
 """Where the quantities on a bill came from, in words."""
 
-from billing.bills.models import Line, MeterUse, Section
+from billing.bills.models import MeterUse, Section
 from tariffs.common.money import figure
+from tariffs.rating.values import Line
 
 
 def meter_working(use: MeterUse) -> str:

@@ -6,11 +6,12 @@ from datetime import date
 from decimal import Decimal
 from typing import NamedTuple
 
-from billing.bills.models import Bill, Cancellation, Line, MeterUse, Section
+from billing.bills.models import Bill, Cancellation, MeterUse, Section
 from billing.bills.queries import UsageMonth, activity, adjustments, statement_rows, usage_months
 from billing.ledger.models import Kind, Posting
 from tariffs.common.bulk import instances
 from tariffs.common.money import figure, price
+from tariffs.rating.values import Line
 
 _COUNTED = ("month", "day", "year", "fixture", "bill")
 
@@ -24,7 +25,7 @@ class Item(NamedTuple):
 class Served(NamedTuple):
     section: Section
     meters: list[MeterUse]
-    lines: list[Line]
+    lines: tuple[Line, ...]
 
 
 @dataclass(frozen=True)
@@ -70,12 +71,10 @@ def _services(bills: Sequence[Bill]) -> dict[int, list[Served]]:
     by_bill: dict[int, list[Served]] = {bill.pk: [] for bill in bills}
     by_section = {}
     for section in instances(Section.objects.filter(bill__in=list(by_bill))):
-        by_section[section.pk] = Served(section, [], [])
+        by_section[section.pk] = Served(section, [], section.lines)
         by_bill[section.bill_id].append(by_section[section.pk])
     for meter in instances(MeterUse.objects.filter(section__in=list(by_section))):
         by_section[meter.section_id].meters.append(meter)
-    for line in instances(Line.objects.filter(section__in=list(by_section))):
-        by_section[line.section_id].lines.append(line)
     return by_bill
 
 
@@ -90,8 +89,6 @@ def _items(postings: Iterable[Posting]) -> list[Item]:
 
 
 def quantity_text(line: Line) -> str:
-    if line.quantity is None:
-        return ""
     if line.unit == "$":
         return price(line.quantity)
     plural = "s" if line.unit in _COUNTED and abs(line.quantity) > 1 else ""
@@ -99,10 +96,8 @@ def quantity_text(line: Line) -> str:
 
 
 def rate_text(line: Line) -> str:
-    if line.rate is None:
-        return ""
     return f"{figure(line.rate * 100)}%" if line.unit == "$" else price(line.rate)
 
 
 def arithmetic(line: Line) -> str:
-    return " × ".join(filter(None, (quantity_text(line), rate_text(line))))
+    return f"{quantity_text(line)} × {rate_text(line)}"

@@ -26,6 +26,7 @@ from tariffs.rating.values import BillKind, Case, Rated
 class SectionDraft:
     """`month` is the first day of the billing month that its use is recorded under."""
 
+    service_id: int
     profile: Profile
     case: Case
     rated: Rated
@@ -41,7 +42,7 @@ class SectionDraft:
 
     @property
     def closes_service(self) -> bool:
-        return self.case.kind in (BillKind.FINAL, BillKind.TEMPORARY) and self.case.end == self.profile.service.end
+        return self.case.end == self.profile.service.end and self.case.kind in (BillKind.FINAL, BillKind.TEMPORARY)
 
 
 @dataclass(slots=True)
@@ -65,9 +66,12 @@ class Draft:
     tax: Decimal = field(init=False, default=ZERO)
     kwh: Decimal = field(init=False, default=ZERO)
     estimated: bool = field(init=False, default=False)
+    start: date = field(init=False, default=date.max)
+    end: date = field(init=False, default=date.min)
 
     def __post_init__(self) -> None:
         for section in self.sections:
+            self.start, self.end = min(self.start, section.case.start), max(self.end, section.case.end)
             self.total += section.rated.total
             self.tax += section.rated.tax
             self.kwh += section.rated.kwh

@@ -29,12 +29,13 @@ NOT_REVENUE = {
     Category.PURCHASED_ENERGY: GL.PURCHASED_POWER,
     Category.NET_METERING_CREDIT: GL.NET_METERING,
 }
+_BILL, _RECEIVABLE = Kind.BILL, GL.RECEIVABLE  # Looking up an enum member is slow before Python 3.12.
 
 
 def credit_refunds(draft: Draft) -> Iterator[Entry]:
     """Net-metering credit that is left when a service ends goes to the member's balance."""
     for section in draft.sections:
-        if section.closes_service and section.rated.credit_carried:
+        if section.rated.credit_carried and section.closes_service:
             yield Entry(
                 draft.account.id,
                 draft.bill_date,
@@ -43,7 +44,7 @@ def credit_refunds(draft: Draft) -> Iterator[Entry]:
                 GL.NET_METERING,
                 GL.RECEIVABLE,
                 section.rated.credit_carried,
-                service_id=section.profile.service.id,
+                service_id=section.service_id,
             )
 
 
@@ -60,9 +61,9 @@ def amounts_by_account(book: Book, rated: Rated) -> dict[GL, Decimal]:
 def bill_entries(book: Book, draft: Draft) -> Iterator[Entry]:
     account, on, name = draft.account.id, draft.bill_date, f"Bill {bill_number(draft.id)}"
     for section in draft.sections:
-        rated, links = section.rated, (draft.id, section.profile.service.id)
+        rated, links = section.rated, (draft.id, section.service_id)
         for credit, amount in amounts_by_account(book, rated).items():
-            yield Entry(account, on, Kind.BILL, name, GL.RECEIVABLE, credit, amount, draft.due_date, *links)
+            yield Entry(account, on, _BILL, name, _RECEIVABLE, credit, amount, draft.due_date, *links)
         if rated.credit_earned:
             sides = GL.PURCHASED_POWER, GL.NET_METERING
             yield Entry(

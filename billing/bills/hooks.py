@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from django.apps import apps
 from django.db.models import ForeignKey
 
+from billing.bills.lines import EACH_LINE
 from billing.ledger.chart import GL
 from billing.ledger.models import Kind
 from billing.ledger.verify import checks, faults
@@ -13,7 +14,7 @@ from billing.ledger.verify import checks, faults
 @checks(order=10)
 def no_row_is_a_stray() -> Iterator[str]:
     """Stands in for the foreign keys that the database is not asked to check."""
-    for model in apps.get_app_config("billing").get_models():
+    for model in apps.get_models():
         for field in model._meta.concrete_fields:
             if isinstance(field, ForeignKey) and not vars(field)["db_constraint"] and not hasattr(model, "pgh_id"):
                 parent = field.target_field.model._meta
@@ -29,9 +30,9 @@ def no_row_is_a_stray() -> Iterator[str]:
 def bills_add_up() -> Iterator[str]:
     yield from faults(
         "Bill {:08d}: a service's lines add up to {}, not {}.",
-        """SELECT bill_id, coalesce(sum(amount), 0), total FROM billing_section AS section
-           LEFT JOIN billing_line ON section_id = section.id
-           GROUP BY section.id HAVING coalesce(sum(amount), 0) <> total""",
+        f"""SELECT bill_id, added, total
+            FROM billing_section, LATERAL (SELECT coalesce(sum(amount), 0) AS added FROM {EACH_LINE}) AS sums
+            WHERE added <> total""",
     )
     yield from faults(
         "Bill {:08d}: its services add up to {}, not {}.",

@@ -2,28 +2,25 @@
 
 from collections.abc import Iterator, Sequence
 from itertools import chain
-from operator import attrgetter
 from typing import Any
-
-from django.db import connection
 
 from billing.bills import drafts as hooks
 from billing.bills.drafts import Draft, SectionDraft
 from billing.bills.entries import bill_entries, credit_refunds
-from billing.bills.models import Bill, Line, MeterUse, Section
+from billing.bills.lines import as_json
+from billing.bills.models import Bill, MeterUse, Section
 from billing.ledger.models import Kind
 from billing.ledger.operations import post_all
 from members.estimates.readings import store_estimates
 from members.metering.models import UsagePeriod
-from tariffs.common.bulk import copy_records, copy_rows, next_ids
+from members.metering.values import Measured
+from tariffs.common.bulk import copy_records, fetch, next_ids
 from tariffs.common.lookups import array
 from tariffs.rating.book import Book
 from tariffs.rating.values import Usage
 
 Record = dict[str, Any]
 
-_LINE = ("code", "description", "quantity", "unit", "rate", "amount", "source", "category", "basis")
-_line = attrgetter(*_LINE)
 _NO_USAGE = Usage()
 
 _BALANCE_FORWARD = """
@@ -52,14 +49,12 @@ def issue(book: Book, drafts: Sequence[Draft], *, run_id: int | None = None) -> 
     _bring_forward(drafts)
     for draft, pk in zip(drafts, next_ids(Bill, len(drafts)), strict=True):
         draft.id = pk
-        draft.adjustments.extend(credit_refunds(draft))
+        draft.adjustments += credit_refunds(draft)
     for hook in hooks.before_issue:
         hook(book, drafts)
 
     post_all(chain.from_iterable(bill_entries(book, draft) for draft in drafts))
-    with connection.cursor() as cursor:
-        cursor.execute(_LAST_POSTING, [array(draft.account.id for draft in drafts)])
-        last_posting = dict(cursor.fetchall())
+    last_posting = dict(fetch(_LAST_POSTING, [array(draft.account.id for draft in drafts)]))
     copy_records(Bill, [_bill(draft, run_id, last_posting[draft.account.id]) for draft in drafts])
 
     owned = [(draft.id, section) for draft in drafts for section in draft.sections]
@@ -67,9 +62,7 @@ def issue(book: Book, drafts: Sequence[Draft], *, run_id: int | None = None) -> 
     sections = [section for _, section in owned]
     copy_records(Section, [_section(book, pk, bill_id, section) for pk, (bill_id, section) in numbered])
     copy_records(MeterUse, [use for pk, (_, section) in numbered for use in _meter_uses(pk, section)])
-    lines = [(*_line(line), pk) for pk, (_, section) in numbered for line in section.rated.lines]
-    copy_rows(Line, (*_LINE, "section_id"), lines)
-    copy_records(UsagePeriod, [period for section in sections for period in _usage_periods(section)])
+    copy_records(UsagePeriod, [_usage_period(each, each.measured) for each in sections if each.measured])
     store_estimates(chain.from_iterable(section.estimates for section in sections))
     for hook in hooks.after_issue:
         hook(book, drafts)
@@ -77,11 +70,10 @@ def issue(book: Book, drafts: Sequence[Draft], *, run_id: int | None = None) -> 
 
 def _bring_forward(drafts: Sequence[Draft]) -> None:
     by_account = {draft.account.id: draft for draft in drafts}
-    with connection.cursor() as cursor:
-        cursor.execute(_BALANCE_FORWARD, {"ids": array(by_account), "opening": Kind.OPENING, "payment": Kind.PAYMENT})
-        for pk, *forward in cursor.fetchall():
-            draft = by_account[pk]
-            draft.ledger_from, draft.previous_balance, draft.payments, draft.other_charges = forward
+    kinds = {"opening": Kind.OPENING, "payment": Kind.PAYMENT}
+    for row in fetch(_BALANCE_FORWARD, {"ids": array(by_account), **kinds}):
+        draft = by_account[row[0]]
+        draft.ledger_from, draft.previous_balance, draft.payments, draft.other_charges = row[1:]
 
 
 def _bill(draft: Draft, run_id: int | None, ledger_to: int) -> Record:
@@ -96,8 +88,8 @@ def _bill(draft: Draft, run_id: int | None, ledger_to: int) -> Record:
         "city": account.city,
         "state": account.state,
         "zip": account.zip,
-        "start": min(section.case.start for section in draft.sections),
-        "end": max(section.case.end for section in draft.sections),
+        "start": draft.start,
+        "end": draft.end,
         "bill_date": draft.bill_date,
         "due_date": draft.due_date,
         "kwh": draft.kwh,
@@ -119,12 +111,13 @@ def _bill(draft: Draft, run_id: int | None, ledger_to: int) -> Record:
 def _section(book: Book, pk: int, bill_id: int, section: SectionDraft) -> Record:
     case, rated, measured, service = section.case, section.rated, section.measured, section.profile.service
     usage = case.usage or _NO_USAGE
+    premises = service.premises
     periods, received = usage.kwh_by_period or {}, usage.kwh_received_by_period
     return {
         "id": pk,
         "bill_id": bill_id,
         "service_id": service.id,
-        "title": ", ".join(filter(None, (service.label, service.premises.address, service.premises.city))),
+        "title": ", ".join(filter(None, (service.label, premises.address, premises.city))),
         "schedule": rated.schedule,
         "schedule_name": book.schedule(rated.schedule).name,
         "kind": str(case.kind),
@@ -144,6 +137,7 @@ def _section(book: Book, pk: int, bill_id: int, section: SectionDraft) -> Record
         "power_factor": usage.power_factor,
         "contract_kw": rated.contract_kw,
         "estimated": section.estimated,
+        "lines": as_json(rated.lines),
         "total": rated.total,
         "tax": rated.tax,
         "credit_brought": case.credit_brought,
@@ -152,7 +146,6 @@ def _section(book: Book, pk: int, bill_id: int, section: SectionDraft) -> Record
 
 
 def _meter_uses(section_id: int, section: SectionDraft) -> Iterator[Record]:
-    bases = {meter_id: f"Estimated from {basis}." for meter_id, _, basis in section.estimates}
     for part in section.measured.parts if section.measured else ():
         opening, closing, usage = part.opening, part.closing, part.usage
         delivered = {
@@ -167,24 +160,27 @@ def _meter_uses(section_id: int, section: SectionDraft) -> Iterator[Record]:
             "kwh": usage.kwh,
             "kw": usage.kw,
             "estimated": part.estimated,
-            "note": " ".join(filter(None, (bases.get(part.meter_id), *part.notes))),
+            "note": " ".join(part.notes),
         }
+        for meter_id, _, basis in reversed(section.estimates):
+            if meter_id == part.meter_id:
+                delivered["note"] = " ".join([f"Estimated from {basis}.", *part.notes])
+                break
         yield delivered
         if usage.kwh_received is not None:
             readings = {"start_reading": opening and opening.received, "end_reading": closing and closing.received}
             yield delivered | readings | {"received": True, "kwh": usage.kwh_received, "kw": None, "note": ""}
 
 
-def _usage_periods(section: SectionDraft) -> Iterator[Record]:
-    if measured := section.measured:
-        yield {
-            "service_id": section.profile.service.id,
-            "start": measured.start,
-            "end": measured.end,
-            "month": section.month,
-            "kwh": measured.kwh,
-            "kwh_received": measured.usage.kwh_received,
-            "kw": measured.usage.kw,
-            "on_peak_kw": measured.usage.on_peak_kw,
-            "estimated": measured.estimated,
-        }
+def _usage_period(section: SectionDraft, measured: Measured) -> Record:
+    return {
+        "service_id": section.service_id,
+        "start": measured.start,
+        "end": measured.end,
+        "month": section.month,
+        "kwh": measured.kwh,
+        "kwh_received": measured.usage.kwh_received,
+        "kw": measured.usage.kw,
+        "on_peak_kw": measured.usage.on_peak_kw,
+        "estimated": measured.estimated,
+    }

@@ -1,8 +1,7 @@
 """An issued bill. It keeps a copy of everything that it says, and the database refuses to change it.
 
-Bills and sections are never deleted, and the rows that the billing run hangs on them are written with them. Those rows
-have no foreign-key constraint, whose check would take a quarter of the run's database time.
-`verify` looks for strays instead.
+The rows that a billing run writes have no foreign-key constraints, whose checks would take half of its database time.
+It holds their accounts' locks, accounts and bills are never deleted, and `verify` looks for strays.
 """
 
 from decimal import Decimal
@@ -14,6 +13,7 @@ from django.db import models
 from django.db.models import F, Q
 from django.urls import reverse
 
+from billing.bills.lines import LinesField
 from billing.runs.models import BillingRun
 from members.accounts.models import Account, Address
 from members.services.models import Service
@@ -34,8 +34,10 @@ class BillQuerySet(models.QuerySet["Bill"]):
 
 
 class Bill(Address):
-    account = models.ForeignKey(Account, models.PROTECT, related_name="bills", db_index=False)
-    run = models.ForeignKey(BillingRun, models.PROTECT, null=True, blank=True, related_name="bills")
+    account = models.ForeignKey(Account, models.PROTECT, related_name="bills", db_index=False, db_constraint=False)
+    run = models.ForeignKey(
+        BillingRun, models.PROTECT, null=True, blank=True, related_name="bills", db_constraint=False
+    )
     account_number = models.CharField(max_length=30)
     name = models.CharField(max_length=200)
     start = models.DateField("service from")
@@ -100,7 +102,7 @@ class Section(models.Model):
     """One service's part of a bill, with the quantities that were rated."""
 
     bill = models.ForeignKey(Bill, models.PROTECT, related_name="sections", db_constraint=False)
-    service = models.ForeignKey(Service, models.PROTECT, related_name="sections", db_index=False)
+    service = models.ForeignKey(Service, models.PROTECT, related_name="sections", db_index=False, db_constraint=False)
     title = models.CharField(max_length=500)
     schedule = models.CharField(max_length=30)
     schedule_name = models.CharField(max_length=200)
@@ -121,6 +123,7 @@ class Section(models.Model):
     power_factor = models.DecimalField(max_digits=5, decimal_places=4, null=True, blank=True)
     contract_kw = _measure("contract demand after this bill")
     estimated = models.BooleanField()
+    lines = LinesField()
     total = _money()
     tax = _money()
     credit_brought = _money("net-metering credit brought")
@@ -182,27 +185,6 @@ class MeterUse(models.Model):
 
     def __str__(self) -> str:
         return f"Meter {self.meter}"
-
-
-class Line(models.Model):
-    section = models.ForeignKey(Section, models.PROTECT, related_name="lines", db_constraint=False)
-    code = models.CharField(max_length=60)
-    category = models.CharField(max_length=30)
-    description = models.TextField()
-    quantity = models.DecimalField(max_digits=24, decimal_places=8, null=True, blank=True)
-    unit = models.CharField(max_length=30, blank=True)
-    rate = models.DecimalField(max_digits=24, decimal_places=8, null=True, blank=True)
-    amount = _money()
-    source = models.TextField()
-    basis = models.TextField(blank=True)
-
-    class Meta:
-        default_permissions = ()
-        ordering = ["pk"]
-        triggers = [never_changes()]
-
-    def __str__(self) -> str:
-        return self.description
 
 
 class Cancellation(models.Model):

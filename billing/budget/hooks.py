@@ -15,8 +15,9 @@ from billing.ledger.open_items import standings
 from billing.ledger.verify import checks, faults
 from billing.notices.operations import Letter, queue_all, withdraw
 from billing.plans.costs import histories
-from billing.plans.months import comes_after, end_of, is_rebill, owed_before
+from billing.plans.months import comes_after, is_rebill, owed_before
 from billing.plans.tie_out import ties_to_ledger
+from tariffs.common.bulk import copy_instances
 from tariffs.rating.book import Book
 
 
@@ -41,7 +42,7 @@ def level_bills(book: Book, drafts: Sequence[Draft]) -> None:
             starts = "your next bill" if row.ends_year else "the bill of the same date as this letter"
             context = notices.change(turn.amount_before, turn.amount, row.balance, starts)
             letters.append(Letter(draft.account, f"bill:{draft.id}", context))
-    BudgetBill.objects.bulk_create(rows)
+    copy_instances(BudgetBill, rows)
     BudgetPlan.objects.bulk_update(ended, ["ended_on", "outcome"])
     queue_all(notices.CHANGE, letters, on=drafts[0].bill_date)
 
@@ -74,7 +75,7 @@ def _repeat_missed_payments(turns: Sequence[Turn]) -> None:
     cancelled = BudgetBill.objects.filter(plan__in=list(by_plan), bill__cancellation__isnull=False).order_by("pk")
     for pk, end, missed in cancelled.values_list("plan", "bill__end", "missed"):
         turn = by_plan[pk]
-        if abs(end - end_of(turn.draft)) <= timedelta(turn.book.rules.on(end).billing.read_window_days):
+        if abs(end - turn.draft.end) <= timedelta(turn.book.rules.on(end).billing.read_window_days):
             turn.missed = missed
 
 

@@ -65,8 +65,8 @@ class AmountChange(models.Model):
 class BudgetBill(models.Model):
     """What a plan did to one bill, and where that left it. A positive balance is owed by the member."""
 
-    plan = models.ForeignKey(BudgetPlan, models.PROTECT, related_name="bills")
-    bill = models.OneToOneField(Bill, models.PROTECT, related_name="budget")
+    plan = models.ForeignKey(BudgetPlan, models.PROTECT, related_name="bills", db_index=False)
+    bill = models.OneToOneField(Bill, models.PROTECT, related_name="budget", db_constraint=False)
     year = models.PositiveSmallIntegerField()
     month = models.PositiveSmallIntegerField()
     counts = models.BooleanField("counts as a month")
@@ -82,6 +82,7 @@ class BudgetBill(models.Model):
 
     class Meta:
         default_permissions = ()
+        indexes = [models.Index(fields=["plan", "id"], name="bills_of_budget_plan")]
         triggers = [never_changes()]
 
     def __str__(self) -> str:

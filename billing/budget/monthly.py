@@ -13,7 +13,7 @@ from billing.ledger.chart import GL
 from billing.ledger.models import Kind
 from billing.ledger.operations import Entry
 from billing.plans.costs import Cost, History
-from billing.plans.months import comes_after, end_of, is_new_month
+from billing.plans.months import comes_after, is_new_month
 from tariffs.common.money import ZERO, dollars
 from tariffs.rating.book import Book
 
@@ -66,7 +66,7 @@ class Turn:
             self.amount = amounts.yearly_amount(history, self.rules)
             return
         after = self.rules.year_months - self.month
-        ahead = amounts.expected(history, self.rules, end_of(self.draft), after)
+        ahead = amounts.expected(history, self.rules, self.draft.end, after)
         self.amount = amounts.reviewed(
             self.amount, self.state.balance + self.draft.total + ahead, after + 1, self.rules
         )

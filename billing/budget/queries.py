@@ -3,9 +3,13 @@ from dataclasses import dataclass, field
 from datetime import date
 from decimal import Decimal
 
+from django.db.models import Exists, OuterRef, Subquery
+
+from billing.bills.models import Cancellation
 from billing.budget.models import AmountChange, BudgetBill, BudgetPlan
 from members.accounts.models import Account
 from tariffs.common.bulk import instances
+from tariffs.common.lookups import Ids
 from tariffs.common.remembering import remembered
 from tariffs.rules.groups.billing import Budget
 
@@ -61,20 +65,27 @@ class State:
 
 def states(plans: Iterable[BudgetPlan]) -> list[State]:
     found = {plan.pk: State(plan) for plan in plans}
-    standing = BudgetBill.objects.filter(plan__in=list(found), bill__cancellation=None)
-    latest = standing.order_by("plan", "-pk").distinct("plan")
-    for row in instances(latest, "bill"):
+    for row in _latest(list(found)):
         found[row.plan_id].last, found[row.plan_id].monthly = row, row if row.counts else None
     between_months = [pk for pk, state in found.items() if state.last and not state.monthly]
-    for row in instances(latest.filter(counts=True, plan__in=between_months), "bill"):
+    for row in _latest(between_months, counts=True):
         found[row.plan_id].monthly = row
     for change in AmountChange.objects.filter(plan__in=list(found)).order_by("pk"):
         found[change.plan_id].changes.append(change)
     return list(found.values())
 
 
+def _latest(plan_ids: list[int], **only: bool) -> list[BudgetBill]:
+    if not plan_ids:
+        return []
+    standing = BudgetBill.objects.filter(~Exists(Cancellation.objects.filter(bill=OuterRef("bill"))), **only)
+    newest = standing.filter(plan=OuterRef("pk")).order_by("-pk").values("pk")[:1]
+    rows = BudgetPlan.objects.filter(pk__in=plan_ids).values(row=Subquery(newest))
+    return instances(BudgetBill.objects.filter(pk__in=rows), "bill")
+
+
 def open_states(account_ids: Iterable[int]) -> list[State]:
-    return states(instances(BudgetPlan.objects.filter(account__in=list(account_ids), ended_on=None).order_by("pk")))
+    return states(instances(BudgetPlan.objects.filter(account__in=Ids(account_ids), ended_on=None).order_by("pk")))
 
 
 @remembered

@@ -28,6 +28,7 @@ from members.connections.models import Ground
 from members.protections.models import Protection
 from members.protections.operations import after_protecting
 from tariffs.common.errors import RuleViolation
+from tariffs.common.money import ZERO
 from tariffs.queries import current_book
 from tariffs.rating.book import Book
 
@@ -35,9 +36,15 @@ from tariffs.rating.book import Book
 @after_posting()
 def follow_the_ledger(entries: Sequence[Entry]) -> None:
     """Every charge is looked at once it is due, and every credit at once."""
-    check_after((entry.account_id, entry.due or entry.date) for entry in entries if entry.change > 0)
-    if credits := sorted((entry.date, entry.account_id) for entry in entries if entry.change < 0):
-        review({pk: day for day, pk in credits})
+    charges, credits = [], []
+    for entry in entries:
+        if entry.change > ZERO:
+            charges.append((entry.account_id, entry.due or entry.date))
+        else:
+            credits.append((entry.date, entry.account_id))
+    check_after(charges)
+    if credits:
+        review({pk: day for day, pk in sorted(credits)})
 
 
 @after_issue()

@@ -14,6 +14,6 @@ _ADD = f"""INSERT INTO {AccountToCheck._meta.db_table} (account_id, date)
 
 def check_after(days: Iterable[tuple[int, date]]) -> None:
     """Have each account looked at on the first night after its day."""
-    if rows := set(days):
+    if rows := dict.fromkeys(days):
         with connection.cursor() as cursor:
             cursor.execute(_ADD, [array(column) for column in zip(*rows, strict=True)])

@@ -1,12 +1,13 @@
 """What a job's own services have been billed, from the bills that stand."""
 
+from collections import defaultdict
 from collections.abc import Sequence
 from datetime import date
 from decimal import Decimal
 
-from django.db.models import Max, Sum
+from django.db.models import Max
 
-from billing.bills.models import Line, Section
+from billing.bills.models import Section
 from billing.construction.formulas import share_of_bill
 from members.services.models import Service
 from tariffs.common.money import ZERO
@@ -20,10 +21,11 @@ class Revenue:
 
     def __init__(self, services: Sequence[Service], *, net: bool) -> None:
         sections = Section.objects.filter(service__in=services, cancelled=False)
-        lines = Line.objects.filter(section__in=sections, category=Category.REVENUE)
-        if net:
-            lines = lines.exclude(code=_FUEL_ADJUSTMENT)
-        self._bills = list(lines.order_by().values_list("section__start", "section__end").annotate(Sum("amount")))
+        self._bills: dict[tuple[date, date], Decimal] = defaultdict(Decimal)
+        for start, end, lines in sections.values_list("start", "end", "lines"):
+            for line in lines:
+                if line.category == Category.REVENUE and not (net and line.code == _FUEL_ADJUSTMENT):
+                    self._bills[start, end] += line.amount
         self._billed_to = dict(sections.order_by().values_list("service").annotate(Max("end")))
         self._services = services
 
@@ -33,4 +35,4 @@ class Revenue:
         )
 
     def between(self, start: date, end: date) -> Decimal:
-        return sum((share_of_bill(amount, (first, last), (start, end)) for first, last, amount in self._bills), ZERO)
+        return sum((share_of_bill(amount, days, (start, end)) for days, amount in self._bills.items()), ZERO)

@@ -18,6 +18,7 @@ from billing.notices.operations import withdraw
 from billing.payments.events import Movement, after_payment
 from billing.plans.months import is_new_month
 from billing.plans.tie_out import ties_to_ledger
+from tariffs.common.lookups import Ids
 from tariffs.common.money import ZERO, dollars
 from tariffs.rating.book import Book
 
@@ -26,20 +27,23 @@ from tariffs.rating.book import Book
 def bill_deposits(book: Book, drafts: Sequence[Draft]) -> None:
     """Add the next installment to a monthly bill, and apply deposits to a final one."""
     by_account = {draft.account.id: draft for draft in drafts}
-    deposits = open_deposits(by_account)
-    if not deposits:
-        return
-    charges = DepositTransaction.objects.filter(
-        deposit__in=deposits, step__in=(Step.CHARGED, Step.CONVERTED), bill__cancellation=None
+    terms = Deposit.objects.filter(account__in=Ids(by_account), closed_on=None).values_list(
+        "pk", "account", "installments"
     )
-    ends: dict[int, list[date | None]] = {deposit.pk: [] for deposit in deposits}
+    if not terms:
+        return
+    ends: dict[int, list[date | None]] = {pk: [] for pk, *_ in terms}
+    charges = DepositTransaction.objects.filter(
+        deposit__in=list(ends), step__in=(Step.CHARGED, Step.CONVERTED), bill__cancellation=None
+    )
     for pk, end in charges.order_by("pk").values_list("deposit", "bill__end"):
         ends[pk].append(end)
+    wanted = {pk: account for pk, account, count in terms if by_account[account].final or len(ends[pk]) < count}
+    if not wanted:
+        return
 
     journal, charged = Journal(drafts[0].bill_date), set()
-    concerned = [
-        each for each in deposits if by_account[each.account_id].final or len(ends[each.pk]) < each.installments
-    ]
+    concerned = [deposit for deposit in open_deposits(wanted.values()) if deposit.pk in wanted]
     for holding in holdings(concerned):
         deposit, so_far = holding.deposit, ends[holding.deposit.pk]
         draft = by_account[deposit.account_id]

@@ -7,9 +7,9 @@ from decimal import Decimal
 from itertools import product
 from typing import NamedTuple
 
-from django.db.models import F, Sum
+from django.db.models import F
 
-from billing.bills.models import Bill, Line, Section
+from billing.bills.models import Bill, Section
 from billing.late_charges.exemptions import protected_accounts
 from billing.ledger.models import Kind, Posting
 from members.services.profiles import load_profiles
@@ -118,14 +118,11 @@ def _shares(book: Book, bills: Sequence[Bill]) -> dict[int, list[_Share]]:
 def _under_own_terms(book: Book, sections: Sequence[Section]) -> dict[int, list[tuple[Revision, Decimal]]]:
     """By section, the charges of each clause that has terms of payment of its own, as standby service does."""
     stating = [each for each in book.clauses if any(sheet.payment.late_percent is not None for sheet in each.revisions)]
-    codes = {charge.code for clause in stating for sheet in clause.revisions for charge in sheet.charges}
-    lines = Line.objects.filter(section__in=sections, code__in=codes).values_list("section", "code")
-    amounts = {(pk, code): amount for pk, code, amount in lines.annotate(Sum("amount")).order_by()}
     found = defaultdict(list)
     for section, clause in product(sections, stating):
         if (sheet := clause.in_force(section.priced_on)) and sheet.payment.late_percent is not None:
-            charged = (amounts.get((section.pk, code), ZERO) for code in {charge.code for charge in sheet.charges})
-            if amount := sum(charged, ZERO):
+            codes = {charge.code for charge in sheet.charges}
+            if amount := sum((line.amount for line in section.lines if line.code in codes), ZERO):
                 found[section.pk].append((sheet, amount))
     return found
 

@@ -35,7 +35,8 @@ class Kind(models.TextChoices):
 class Posting(models.Model):
     """One ledger row. It moves an amount between two general-ledger accounts, so the ledger always balances."""
 
-    account = models.ForeignKey(Account, models.PROTECT, related_name="postings", db_index=False)
+    # Keys without a constraint are checked by `verify`, as billing/bills/models.py explains.
+    account = models.ForeignKey(Account, models.PROTECT, related_name="postings", db_index=False, db_constraint=False)
     date = models.DateField()
     kind = models.CharField(max_length=20, choices=Kind)
     description = models.CharField(max_length=400)
@@ -54,7 +55,6 @@ class Posting(models.Model):
         db_persist=True,
     )
     due = models.DateField(null=True, blank=True, help_text="Blank on a charge that falls due with the next bill.")
-    # These two are checked by `verify`, as billing/bills/models.py explains.
     bill = models.ForeignKey(
         "billing.Bill", models.PROTECT, null=True, blank=True, related_name="postings", db_constraint=False
     )
@@ -62,10 +62,16 @@ class Posting(models.Model):
         Service, models.PROTECT, null=True, blank=True, related_name="+", db_index=False, db_constraint=False
     )
     reverses = models.ForeignKey(
-        "self", models.PROTECT, null=True, blank=True, related_name="reversals", db_index=False
+        "self", models.PROTECT, null=True, blank=True, related_name="reversals", db_index=False, db_constraint=False
     )
     by = models.ForeignKey(
-        settings.AUTH_USER_MODEL, models.PROTECT, null=True, blank=True, related_name="+", db_index=False
+        settings.AUTH_USER_MODEL,
+        models.PROTECT,
+        null=True,
+        blank=True,
+        related_name="+",
+        db_index=False,
+        db_constraint=False,
     )
     posted_at = models.DateTimeField(db_default=Now())
 

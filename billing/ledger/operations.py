@@ -13,7 +13,7 @@ from billing.ledger.models import Kind, Posting
 from tariffs.common.bulk import copy_rows
 from tariffs.common.errors import Refusal
 from tariffs.common.hooks import Hooks
-from tariffs.common.money import cents
+from tariffs.common.money import ZERO, cents
 
 _RECEIVABLE = GL.RECEIVABLE  # Looking up an enum member is slow before Python 3.12.
 
@@ -37,7 +37,9 @@ class Entry(NamedTuple):
     @property
     def change(self) -> Decimal:
         """What it adds to the member's balance."""
-        return self.amount * ((self.debit == _RECEIVABLE) - (self.credit == _RECEIVABLE))
+        if self.debit == _RECEIVABLE:
+            return self.amount
+        return ZERO - self.amount if self.credit == _RECEIVABLE else ZERO
 
 
 # Given the rows just written that change a balance, in their transaction. The billing run passes a chunk at once.
@@ -53,7 +55,9 @@ def _tell(entries: Iterable[Entry]) -> None:
 def _as_stored(entry: Entry) -> Entry:
     if entry.amount != cents(entry.amount):
         raise ValueError(f"{entry.amount} is not a whole number of cents.")
-    return entry if entry.amount > 0 else entry._replace(debit=entry.credit, credit=entry.debit, amount=-entry.amount)
+    return (
+        entry if entry.amount > ZERO else entry._replace(debit=entry.credit, credit=entry.debit, amount=-entry.amount)
+    )
 
 
 def post(entry: Entry) -> Posting:

@@ -281,6 +281,7 @@ class Migration(migrations.Migration):
                 ('finished_at', models.DateTimeField(blank=True, null=True)),
                 ('overtaken', models.BooleanField(default=False, help_text='It stalled, and a later one took over its work.')),
                 ('dry', models.BooleanField(default=False, verbose_name='dry run')),
+                ('moved_ids', django.contrib.postgres.fields.ArrayField(base_field=models.BigIntegerField(), default=list, help_text='Accounts with a real reading for a move that was estimated.', size=None)),
             ],
             options={
                 'ordering': ['-pk'],

@@ -1,3 +1,4 @@
+import billing.bills.lines
 import datetime
 import django.contrib.postgres.fields
 import django.db.models.deletion
@@ -117,25 +118,6 @@ class Migration(migrations.Migration):
             options={
                 'permissions': [('waive_latecharge', 'Can waive a late charge')],
                 'default_permissions': ('view',),
-            },
-        ),
-        migrations.CreateModel(
-            name='Line',
-            fields=[
-                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
-                ('code', models.CharField(max_length=60)),
-                ('category', models.CharField(max_length=30)),
-                ('description', models.TextField()),
-                ('quantity', models.DecimalField(blank=True, decimal_places=8, max_digits=24, null=True)),
-                ('unit', models.CharField(blank=True, max_length=30)),
-                ('rate', models.DecimalField(blank=True, decimal_places=8, max_digits=24, null=True)),
-                ('amount', models.DecimalField(decimal_places=2, max_digits=14)),
-                ('source', models.TextField()),
-                ('basis', models.TextField(blank=True)),
-            ],
-            options={
-                'ordering': ['pk'],
-                'default_permissions': (),
             },
         ),
         migrations.CreateModel(
@@ -722,6 +704,7 @@ class Migration(migrations.Migration):
                 ('power_factor', models.DecimalField(blank=True, decimal_places=4, max_digits=5, null=True)),
                 ('contract_kw', models.DecimalField(blank=True, decimal_places=3, max_digits=16, null=True, verbose_name='contract demand after this bill')),
                 ('estimated', models.BooleanField()),
+                ('lines', billing.bills.lines.LinesField()),
                 ('total', models.DecimalField(decimal_places=2, max_digits=14)),
                 ('tax', models.DecimalField(decimal_places=2, max_digits=14)),
                 ('credit_brought', models.DecimalField(decimal_places=2, max_digits=14, verbose_name='net-metering credit brought')),
@@ -988,7 +971,7 @@ class Migration(migrations.Migration):
         migrations.AddField(
             model_name='bankdraft',
             name='account',
-            field=models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='bank_drafts', to='members.account'),
+            field=models.ForeignKey(db_constraint=False, on_delete=django.db.models.deletion.PROTECT, related_name='bank_drafts', to='members.account'),
         ),
         migrations.AddField(
             model_name='bankreply',
@@ -1041,12 +1024,12 @@ class Migration(migrations.Migration):
         migrations.AddField(
             model_name='bill',
             name='account',
-            field=models.ForeignKey(db_index=False, on_delete=django.db.models.deletion.PROTECT, related_name='bills', to='members.account'),
+            field=models.ForeignKey(db_constraint=False, db_index=False, on_delete=django.db.models.deletion.PROTECT, related_name='bills', to='members.account'),
         ),
         migrations.AddField(
             model_name='bankdraft',
             name='bill',
-            field=models.OneToOneField(blank=True, null=True, on_delete=django.db.models.deletion.PROTECT, related_name='bank_draft', to='billing.bill'),
+            field=models.OneToOneField(blank=True, db_constraint=False, null=True, on_delete=django.db.models.deletion.PROTECT, related_name='bank_draft', to='billing.bill'),
         ),
         migrations.AddField(
             model_name='billcorrection',
@@ -1071,7 +1054,7 @@ class Migration(migrations.Migration):
         migrations.AddField(
             model_name='bill',
             name='run',
-            field=models.ForeignKey(blank=True, null=True, on_delete=django.db.models.deletion.PROTECT, related_name='bills', to='billing.billingrun'),
+            field=models.ForeignKey(blank=True, db_constraint=False, null=True, on_delete=django.db.models.deletion.PROTECT, related_name='bills', to='billing.billingrun'),
         ),
         migrations.AddField(
             model_name='billmessage',

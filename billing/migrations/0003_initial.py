@@ -50,7 +50,7 @@ class Migration(migrations.Migration):
         migrations.AddField(
             model_name='budgetbill',
             name='bill',
-            field=models.OneToOneField(on_delete=django.db.models.deletion.PROTECT, related_name='budget', to='billing.bill'),
+            field=models.OneToOneField(db_constraint=False, on_delete=django.db.models.deletion.PROTECT, related_name='budget', to='billing.bill'),
         ),
         migrations.AddField(
             model_name='budgetbill',
@@ -70,7 +70,7 @@ class Migration(migrations.Migration):
         migrations.AddField(
             model_name='budgetbill',
             name='plan',
-            field=models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='bills', to='billing.budgetplan'),
+            field=models.ForeignKey(db_index=False, on_delete=django.db.models.deletion.PROTECT, related_name='bills', to='billing.budgetplan'),
         ),
         migrations.AddField(
             model_name='amountchange',
@@ -460,7 +460,7 @@ class Migration(migrations.Migration):
         migrations.AddField(
             model_name='notice',
             name='account',
-            field=models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='notices', to='members.account'),
+            field=models.ForeignKey(db_constraint=False, on_delete=django.db.models.deletion.PROTECT, related_name='notices', to='members.account'),
         ),
         migrations.AddField(
             model_name='notice',
@@ -590,7 +590,7 @@ class Migration(migrations.Migration):
         migrations.AddField(
             model_name='posting',
             name='account',
-            field=models.ForeignKey(db_index=False, on_delete=django.db.models.deletion.PROTECT, related_name='postings', to='members.account'),
+            field=models.ForeignKey(db_constraint=False, db_index=False, on_delete=django.db.models.deletion.PROTECT, related_name='postings', to='members.account'),
         ),
         migrations.AddField(
             model_name='posting',
@@ -600,12 +600,12 @@ class Migration(migrations.Migration):
         migrations.AddField(
             model_name='posting',
             name='by',
-            field=models.ForeignKey(blank=True, db_index=False, null=True, on_delete=django.db.models.deletion.PROTECT, related_name='+', to=settings.AUTH_USER_MODEL),
+            field=models.ForeignKey(blank=True, db_constraint=False, db_index=False, null=True, on_delete=django.db.models.deletion.PROTECT, related_name='+', to=settings.AUTH_USER_MODEL),
         ),
         migrations.AddField(
             model_name='posting',
             name='reverses',
-            field=models.ForeignKey(blank=True, db_index=False, null=True, on_delete=django.db.models.deletion.PROTECT, related_name='reversals', to='billing.posting'),
+            field=models.ForeignKey(blank=True, db_constraint=False, db_index=False, null=True, on_delete=django.db.models.deletion.PROTECT, related_name='reversals', to='billing.posting'),
         ),
         migrations.AddField(
             model_name='posting',
@@ -790,17 +790,12 @@ class Migration(migrations.Migration):
         migrations.AddField(
             model_name='section',
             name='service',
-            field=models.ForeignKey(db_index=False, on_delete=django.db.models.deletion.PROTECT, related_name='sections', to='members.service'),
+            field=models.ForeignKey(db_constraint=False, db_index=False, on_delete=django.db.models.deletion.PROTECT, related_name='sections', to='members.service'),
         ),
         migrations.AddField(
             model_name='meteruse',
             name='section',
             field=models.ForeignKey(db_constraint=False, on_delete=django.db.models.deletion.PROTECT, related_name='meters', to='billing.section'),
-        ),
-        migrations.AddField(
-            model_name='line',
-            name='section',
-            field=models.ForeignKey(db_constraint=False, on_delete=django.db.models.deletion.PROTECT, related_name='lines', to='billing.section'),
         ),
         migrations.AddField(
             model_name='serviceorder',
@@ -1082,6 +1077,10 @@ class Migration(migrations.Migration):
         pgtrigger.migrations.AddTrigger(
             model_name='billmessage',
             trigger=pgtrigger.compiler.Trigger(name='deleted_delete', sql=pgtrigger.compiler.UpsertTriggerSql(func='INSERT INTO "billing_billmessageevent" ("account_id", "end", "id", "pgh_context_id", "pgh_created_at", "pgh_label", "pgh_obj_id", "schedule_id", "start", "text") VALUES (OLD."account_id", OLD."end", OLD."id", _pgh_attach_context(), NOW(), \'deleted\', OLD."id", OLD."schedule_id", OLD."start", OLD."text"); RETURN NULL;', hash='e45bfc3c76339117085ce488ec31019a722c5161', operation='DELETE', pgid='pgtrigger_deleted_delete_d9e78', table='billing_billmessage', when='AFTER')),
+        ),
+        migrations.AddIndex(
+            model_name='budgetbill',
+            index=models.Index(fields=['plan', 'id'], name='bills_of_budget_plan'),
         ),
         pgtrigger.migrations.AddTrigger(
             model_name='budgetbill',
@@ -1489,7 +1488,7 @@ class Migration(migrations.Migration):
         ),
         pgtrigger.migrations.AddTrigger(
             model_name='section',
-            trigger=pgtrigger.compiler.Trigger(name='only_cancelled', sql=pgtrigger.compiler.UpsertTriggerSql(condition='WHEN (OLD."advance_months" IS DISTINCT FROM (NEW."advance_months") OR OLD."bill_id" IS DISTINCT FROM (NEW."bill_id") OR OLD."contract_kw" IS DISTINCT FROM (NEW."contract_kw") OR OLD."credit_brought" IS DISTINCT FROM (NEW."credit_brought") OR OLD."credit_carried" IS DISTINCT FROM (NEW."credit_carried") OR OLD."end" IS DISTINCT FROM (NEW."end") OR OLD."estimated" IS DISTINCT FROM (NEW."estimated") OR OLD."id" IS DISTINCT FROM (NEW."id") OR OLD."kind" IS DISTINCT FROM (NEW."kind") OR OLD."kw" IS DISTINCT FROM (NEW."kw") OR OLD."kwh" IS DISTINCT FROM (NEW."kwh") OR OLD."kwh_received" IS DISTINCT FROM (NEW."kwh_received") OR OLD."on_peak_kw" IS DISTINCT FROM (NEW."on_peak_kw") OR OLD."period_kwh" IS DISTINCT FROM (NEW."period_kwh") OR OLD."period_kwh_received" IS DISTINCT FROM (NEW."period_kwh_received") OR OLD."period_names" IS DISTINCT FROM (NEW."period_names") OR OLD."power_factor" IS DISTINCT FROM (NEW."power_factor") OR OLD."priced_on" IS DISTINCT FROM (NEW."priced_on") OR OLD."schedule" IS DISTINCT FROM (NEW."schedule") OR OLD."schedule_name" IS DISTINCT FROM (NEW."schedule_name") OR OLD."service_id" IS DISTINCT FROM (NEW."service_id") OR OLD."start" IS DISTINCT FROM (NEW."start") OR OLD."tax" IS DISTINCT FROM (NEW."tax") OR OLD."title" IS DISTINCT FROM (NEW."title") OR OLD."total" IS DISTINCT FROM (NEW."total") OR OLD."usage_end" IS DISTINCT FROM (NEW."usage_end") OR OLD."usage_start" IS DISTINCT FROM (NEW."usage_start"))', func="RAISE EXCEPTION 'pgtrigger: Cannot update rows from % table', TG_TABLE_NAME;", hash='82a0a4d066349dda941673fc705c658545c03fe4', operation='UPDATE', pgid='pgtrigger_only_cancelled_6bd00', table='billing_section', when='BEFORE')),
+            trigger=pgtrigger.compiler.Trigger(name='only_cancelled', sql=pgtrigger.compiler.UpsertTriggerSql(condition='WHEN (OLD."advance_months" IS DISTINCT FROM (NEW."advance_months") OR OLD."bill_id" IS DISTINCT FROM (NEW."bill_id") OR OLD."contract_kw" IS DISTINCT FROM (NEW."contract_kw") OR OLD."credit_brought" IS DISTINCT FROM (NEW."credit_brought") OR OLD."credit_carried" IS DISTINCT FROM (NEW."credit_carried") OR OLD."end" IS DISTINCT FROM (NEW."end") OR OLD."estimated" IS DISTINCT FROM (NEW."estimated") OR OLD."id" IS DISTINCT FROM (NEW."id") OR OLD."kind" IS DISTINCT FROM (NEW."kind") OR OLD."kw" IS DISTINCT FROM (NEW."kw") OR OLD."kwh" IS DISTINCT FROM (NEW."kwh") OR OLD."kwh_received" IS DISTINCT FROM (NEW."kwh_received") OR OLD."lines" IS DISTINCT FROM (NEW."lines") OR OLD."on_peak_kw" IS DISTINCT FROM (NEW."on_peak_kw") OR OLD."period_kwh" IS DISTINCT FROM (NEW."period_kwh") OR OLD."period_kwh_received" IS DISTINCT FROM (NEW."period_kwh_received") OR OLD."period_names" IS DISTINCT FROM (NEW."period_names") OR OLD."power_factor" IS DISTINCT FROM (NEW."power_factor") OR OLD."priced_on" IS DISTINCT FROM (NEW."priced_on") OR OLD."schedule" IS DISTINCT FROM (NEW."schedule") OR OLD."schedule_name" IS DISTINCT FROM (NEW."schedule_name") OR OLD."service_id" IS DISTINCT FROM (NEW."service_id") OR OLD."start" IS DISTINCT FROM (NEW."start") OR OLD."tax" IS DISTINCT FROM (NEW."tax") OR OLD."title" IS DISTINCT FROM (NEW."title") OR OLD."total" IS DISTINCT FROM (NEW."total") OR OLD."usage_end" IS DISTINCT FROM (NEW."usage_end") OR OLD."usage_start" IS DISTINCT FROM (NEW."usage_start"))', func="RAISE EXCEPTION 'pgtrigger: Cannot update rows from % table', TG_TABLE_NAME;", hash='abbf9a8c2f7221dacbce38595bef69fd969a07de', operation='UPDATE', pgid='pgtrigger_only_cancelled_6bd00', table='billing_section', when='BEFORE')),
         ),
         pgtrigger.migrations.AddTrigger(
             model_name='section',
@@ -1498,10 +1497,6 @@ class Migration(migrations.Migration):
         pgtrigger.migrations.AddTrigger(
             model_name='meteruse',
             trigger=pgtrigger.compiler.Trigger(name='never_changes', sql=pgtrigger.compiler.UpsertTriggerSql(func="RAISE EXCEPTION 'pgtrigger: Cannot update or delete rows from % table', TG_TABLE_NAME;", hash='8057f0f1da56335e30ad76649490d113f3176415', operation='UPDATE OR DELETE', pgid='pgtrigger_never_changes_3432d', table='billing_meteruse', when='BEFORE')),
-        ),
-        pgtrigger.migrations.AddTrigger(
-            model_name='line',
-            trigger=pgtrigger.compiler.Trigger(name='never_changes', sql=pgtrigger.compiler.UpsertTriggerSql(func="RAISE EXCEPTION 'pgtrigger: Cannot update or delete rows from % table', TG_TABLE_NAME;", hash='7ab0602c5251ef4eff571dbd4f56181f63b7b3d1', operation='UPDATE OR DELETE', pgid='pgtrigger_never_changes_86fb0', table='billing_line', when='BEFORE')),
         ),
         migrations.AddIndex(
             model_name='serviceorder',

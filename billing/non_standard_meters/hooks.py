@@ -14,6 +14,7 @@ from billing.service_orders.kinds import after_cancellation
 from billing.service_orders.models import ServiceOrder
 from billing.special_charges.operations import refund_charge
 from members.connections.queries import Off, days_off, times_off
+from tariffs.common.lookups import Ids
 from tariffs.common.money import cents
 from tariffs.rating.book import Book
 from tariffs.rating.values import BillKind
@@ -22,14 +23,16 @@ from tariffs.rating.values import BillKind
 @before_issue(order=10)
 def monthly_fee(book: Book, drafts: Sequence[Draft]) -> None:
     """Early, so that a final bill settles a deposit against a balance that includes it."""
-    services = [section.profile.service.id for draft in drafts for section in draft.sections]
+    services = Ids(section.service_id for draft in drafts for section in draft.sections)
     chosen = defaultdict(list)
     for meter in NonStandardMeter.objects.filter(service__in=services).order_by("pk"):
         chosen[meter.service_id].append(meter)
+    if not chosen:
+        return
     off = times_off(list(chosen))
     for draft in drafts:
         for section in draft.sections:
-            pk = section.profile.service.id
+            pk = section.service_id
             fees = (_fee(book, draft, section, meter, off.get(pk, ())) for meter in chosen.get(pk, ()))
             draft.adjustments.extend(filter(None, fees))
 

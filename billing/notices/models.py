@@ -84,7 +84,7 @@ def _as_sent(row: str) -> str:
 class Notice(Address):
     """A bill's notice is the bill itself. Its subject and body are those of the covering email, once that is sent."""
 
-    account = models.ForeignKey(Account, models.PROTECT, related_name="notices")
+    account = models.ForeignKey(Account, models.PROTECT, related_name="notices", db_constraint=False)
     kind = models.CharField(max_length=40)
     key = models.CharField(max_length=100, help_text="Names the cause, so that it is told only once.")
     date = models.DateField()

@@ -38,10 +38,6 @@ def billed_to(account: Account) -> date:
     return latest or account.services.aggregate(start=Min("start"))["start"] or account.opened
 
 
-def end_of(draft: Draft) -> date:
-    return max(section.case.end for section in draft.sections)
-
-
 def owed_before(draft: Draft) -> Decimal:
     return draft.previous_balance + draft.payments + draft.other_charges
 
@@ -53,7 +49,7 @@ def is_rebill(draft: Draft) -> bool:
 def comes_after(book: Book, draft: Draft, mark: date) -> bool:
     """False for a bill that replaces one of those issued when billing stood at `mark`."""
     window = timedelta(book.rules.on(draft.bill_date).billing.read_window_days)
-    return not is_rebill(draft) or end_of(draft) > mark + window
+    return not is_rebill(draft) or draft.end > mark + window
 
 
 def is_new_month(book: Book, draft: Draft, *, mark: date, last: date | None) -> bool:
@@ -64,7 +60,7 @@ def is_new_month(book: Book, draft: Draft, *, mark: date, last: date | None) -> 
         return True
     # What is left of a month after this many days joins the next bill, so the month gets no other.
     enough = book.proration.days_per_month - book.rules.on(draft.bill_date).billing.join_initial_days
-    return (end_of(draft) - (last or mark)).days >= enough
+    return (draft.end - (last or mark)).days >= enough
 
 
 def split(amount: Decimal, count: int) -> list[Decimal]:

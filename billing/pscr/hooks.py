@@ -7,7 +7,9 @@ from django.contrib.auth.models import User
 from django.db.models import QuerySet, Sum
 
 from billing.bills.drafts import after_cancel, after_issue
-from billing.bills.models import Bill, Cancellation, Line
+from billing.bills.lines import EACH_LINE
+from billing.bills.models import Bill, Cancellation
+from billing.closing.kept import select
 from billing.closing.periods import Books
 from billing.ledger.models import Kind
 from billing.ledger.verify import checks, faults
@@ -24,8 +26,9 @@ def take_back_sales(bill: Bill, on: date, by: User | None) -> None:
 
 
 def _revenue(bill_ids: QuerySet[Any, Any]) -> Decimal:
-    lines = Line.objects.filter(section__bill__in=bill_ids, code=PSCR)
-    return lines.aggregate(total=Sum("amount", default=ZERO))["total"]
+    sql = f"SELECT sum(amount) FROM billing_section, {EACH_LINE} WHERE code = %(code)s AND bill_id IN {{bills}}"
+    [(total,)] = select(sql, {"code": PSCR}, bills=bill_ids)
+    return total or ZERO
 
 
 @checks(order=60)
@@ -38,8 +41,8 @@ def statements_agree_with_the_bills() -> Iterator[str]:
             yield f"The PSCR statement for {period} counts {revenue} of revenue, but the bills' lines come to {billed}."
     yield from faults(
         "Bill {:08d} has a PSCR line, but is in no PSCR statement.",
-        """SELECT bill_id FROM billing_line JOIN billing_section AS section ON section.id = section_id
-           WHERE code = %(code)s EXCEPT SELECT unnest(bills) FROM billing_pscr_tally""",
+        f"""SELECT bill_id FROM billing_section, {EACH_LINE}
+            WHERE code = %(code)s EXCEPT SELECT unnest(bills) FROM billing_pscr_tally""",
         code=PSCR,
     )
     yield from faults(

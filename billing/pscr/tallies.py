@@ -11,6 +11,7 @@ from django.db.models.expressions import RawSQL
 from billing.bills.drafts import Draft, SectionDraft
 from billing.bills.models import Bill
 from billing.pscr.models import PSCR, Supplied, Tally
+from tariffs.common.lookups import array
 from tariffs.common.money import ZERO
 from tariffs.rating.book import Book
 from tariffs.rating.plan import plans_for
@@ -18,6 +19,7 @@ from tariffs.rating.values import Supply
 
 # What is dated in a closed month is booked in the first open one.
 _BOOKED_IN = "greatest(%s::date, (SELECT (max(month) + interval '1 month')::date FROM billing_monthend))"
+_UNDER_CLAUSE = Supplied.UNDER_CLAUSE
 
 
 class _Heading(NamedTuple):
@@ -35,18 +37,19 @@ _Sale = tuple[int, Decimal, Decimal]
 def tally_issued(book: Book, drafts: Sequence[Draft]) -> None:
     if PSCR not in book.figures_by_code:
         return
-    sales: dict[_Heading, list[_Sale]] = defaultdict(list)
+    alike: dict[tuple[date, date, str, Supplied], list[_Sale]] = defaultdict(list)
     for draft in drafts:
-        month = draft.bill_date.replace(day=1)
         for section in draft.sections:
             case, rated = section.case, section.rated
-            if not rated.kwh:
-                continue
-            priced_on, amounts = case.bill_date or case.end, [line.amount for line in rated.lines if line.code == PSCR]
-            supplied = Supplied.UNDER_CLAUSE if amounts else _supplied(book, section)
-            factor = book.figure(PSCR).value_in(priced_on) if supplied == Supplied.UNDER_CLAUSE else None
-            heading = _Heading(month, priced_on.replace(day=1), rated.schedule, supplied.value, factor or ZERO)
-            sales[heading].append((draft.id, rated.kwh, sum(amounts, ZERO)))
+            if rated.kwh:
+                amounts = [line.amount for line in rated.lines if line.code == PSCR]
+                supplied = _UNDER_CLAUSE if amounts else _supplied(book, section)
+                key = draft.bill_date, case.bill_date or case.end, rated.schedule, supplied
+                alike[key].append((draft.id, rated.kwh, sum(amounts, ZERO)))
+    sales: dict[_Heading, list[_Sale]] = defaultdict(list)
+    for (day, priced_on, schedule, supplied), found in alike.items():
+        factor = book.figure(PSCR).value_in(priced_on) if supplied == _UNDER_CLAUSE else None
+        sales[_Heading(day.replace(day=1), priced_on.replace(day=1), schedule, supplied.value, factor or ZERO)] += found
     Tally.objects.bulk_create(_tally(*each) for each in sales.items())
 
 
@@ -75,6 +78,12 @@ def tally_cancelled(bill: Bill, on: date) -> None:
 
 
 def _tally(heading: _Heading, sales: Sequence[_Sale]) -> Tally:
-    bills, kwhs, revenues = map(list, zip(*sales, strict=True))
-    booked = heading._asdict() | {"month": RawSQL(_BOOKED_IN, [heading.month])}
-    return Tally(**booked, kwh=sum(kwhs, ZERO), revenue=sum(revenues, ZERO), bills=bills, kwhs=kwhs, revenues=revenues)
+    bills, kwhs, revenues = zip(*sales, strict=True)
+    return Tally(
+        **heading._asdict() | {"month": RawSQL(_BOOKED_IN, [heading.month])},
+        kwh=sum(kwhs, ZERO),
+        revenue=sum(revenues, ZERO),
+        bills=RawSQL("%s::bigint[]", [array(bills)]),
+        kwhs=RawSQL("%s::numeric[]", [array(kwhs)]),
+        revenues=RawSQL("%s::numeric[]", [array(revenues)]),
+    )

@@ -8,6 +8,7 @@ from decimal import Decimal
 from typing import Any, NamedTuple
 
 from billing.bills.entries import REVENUE
+from billing.bills.lines import EACH_LINE
 from billing.bills.models import Bill, Cancellation
 from billing.closing.kept import kept, select
 from billing.closing.periods import Period
@@ -26,7 +27,7 @@ _SIGNED = """
 # The supply is that of the day which chose the section's terms.
 _SECTIONS = f"""{_SIGNED}, sections AS (
         SELECT section.id, bill_id, sign, schedule, coalesce(supply, %(full)s) AS supply,
-               section.kwh, kwh_received, signed.kwh AS bill_kwh
+               section.kwh, kwh_received, lines, signed.kwh AS bill_kwh
         FROM signed JOIN billing_section AS section ON bill_id = signed.id
         LEFT JOIN members_supplystatus AS status ON status.service_id = section.service_id
              AND daterange(status.start, status."end") @> greatest(
@@ -41,16 +42,15 @@ _CHARGES = f"""{_SECTIONS}
            CASE WHEN category = %(sales_tax)s
                 THEN coalesce(substring(basis FROM '^([0-9.]+)%% tax')::numeric, rate * 100) ELSE 0 END,
            coalesce(sum(sign * quantity) FILTER (WHERE levy), 0), sum(sign * amount)
-    FROM sections JOIN billing_line ON section_id = sections.id, LATERAL (SELECT category = ANY(%(levies)s)) AS _ (levy)
+    FROM sections, {EACH_LINE}, LATERAL (SELECT category = ANY(%(levies)s)) AS _ (levy)
     GROUP BY 1, 2, 3, 4, 5, 6, 7, 8 ORDER BY 1, 2, 3, 4, 5, 6, 7, 8
 """
 # A section keeps what its meter said. What else is in the bill's kWh belongs to its lamps, or else to its generator.
 _ENERGY = f"""{_SECTIONS}, metered AS (
-        SELECT *, CASE WHEN kwh_received > 0 AND NOT EXISTS (
-                           SELECT FROM billing_line WHERE section_id = sections.id AND category = %(purchased)s)
-                       THEN greatest(kwh - kwh_received, 0) ELSE coalesce(kwh, 0) END AS net,
-               CASE WHEN kwh IS NULL THEN EXISTS (
-                           SELECT FROM billing_line WHERE section_id = sections.id AND unit = 'fixture')
+        SELECT id, bill_id, sign, schedule, supply, kwh_received, bill_kwh,
+               CASE WHEN kwh_received > 0 AND NOT EXISTS (SELECT FROM {EACH_LINE} WHERE category = %(purchased)s)
+                    THEN greatest(kwh - kwh_received, 0) ELSE coalesce(kwh, 0) END AS net,
+               CASE WHEN kwh IS NULL THEN EXISTS (SELECT FROM {EACH_LINE} WHERE unit = 'fixture')
                     ELSE false END AS lamps
         FROM sections
     ), shares AS (

@@ -1,26 +1,33 @@
 """Bill accounts up to a business date. The nightly run, "bill now" and rebills all come through here."""
 
 import logging
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from datetime import date
+from functools import partial
+from itertools import chain
+from typing import TypeVar
 
 from django.db import DatabaseError, transaction
 
 from billing.bills.drafts import Draft
 from billing.bills.issue import issue
 from billing.runs.drafting import Drafter
-from billing.runs.models import HeldAccount
+from billing.runs.models import BillingRun, HeldAccount
 from billing.runs.periods import Planner
-from billing.runs.true_up import moves_now_read, true_up
+from billing.runs.true_up import estimated_last, moves_now_read, true_up
 from members.accounts.locks import lock_accounts
+from members.accounts.models import Account
 from members.metering.values import Waiting
+from members.services.history import OlderUseNeeded
 from tariffs.common.errors import Refusal
+from tariffs.common.lookups import Ids
 from tariffs.queries import current_book
 from tariffs.rating.book import Book
 from tariffs.revisions.operations import mark_billed
 
 log = logging.getLogger(__name__)
+T = TypeVar("T")
 
 
 @dataclass
@@ -39,7 +46,7 @@ def unexpected(account_id: int, error: Exception) -> Refusal:
 
 
 def bill_accounts(
-    account_ids: Sequence[int], *, on: date, run_id: int | None = None, through: date | None = None
+    account_ids: Sequence[int], *, on: date, run: BillingRun | None = None, through: date | None = None
 ) -> Billed:
     """Issue every bill that is due, oldest first, and hold the accounts that cannot be billed.
 
@@ -48,46 +55,72 @@ def bill_accounts(
     while True:
         with transaction.atomic():
             book = current_book()
-            result = _bill(book, account_ids, on, run_id, through)
+            result = _bill(book, account_ids, on, run, through)
             # Marked once, so that chunks lock revisions in one order. From here on they cannot be replaced.
-            mark_billed(pk for draft in result.bills for each in draft.sections for pk in each.rated.revisions)
+            mark_billed(chain(*{each.rated.revisions for draft in result.bills for each in draft.sections}))
             if current_book() is book:
                 return result
             transaction.set_rollback(True)  # A price was approved meanwhile, so rate them again.
 
 
-def _bill(book: Book, account_ids: Sequence[int], on: date, run_id: int | None, through: date | None) -> Billed:
+def _bill(book: Book, account_ids: Sequence[int], on: date, run: BillingRun | None, through: date | None) -> Billed:
     accounts, planner, result = lock_accounts(account_ids), Planner(book, on), Billed()
-    moved = moves_now_read(on, account_ids)
+    # The run has looked for these among all accounts, and a reading that has come since can wait for the next.
+    suspects = list(set(run.moved_ids).intersection(account_ids)) if run else account_ids
+    moved, held = moves_now_read(on, suspects) if suspects else {}, result.held
     trued_up: set[int] = set()
     while accounts:
         drafter = Drafter(book, planner, accounts, through=through)
-        drafts, again = [], []
-        for account in accounts:
-            try:
-                if account.id not in trued_up and true_up(drafter, account.id, moved[account.id]):
-                    trued_up.add(account.id)
-                    again.append(account)
-                elif draft := drafter.draft(account):
-                    drafts.append(draft)
-                    if drafter.is_still_due(draft):
-                        again.append(account)
-            except Refusal as refusal:
-                result.held[account.id] = refusal
-            except DatabaseError:
-                raise
-            except Exception as error:
-                result.held[account.id] = unexpected(account.id, error)
+        doubtful = (estimated_last(drafter) | moved.keys()) - trued_up
+        cancelled = _attempt(partial(true_up, drafter, moved), [each for each in accounts if each.id in doubtful], held)
+        trued_up |= cancelled.keys()
+        drafts = _draft(drafter, [each for each in accounts if each.id not in cancelled and each.id not in held], held)
+        again = cancelled | _attempt(drafter.is_still_due, [draft.account for draft in drafts], held)
         drafter.review.save()
-        issue(book, drafts, run_id=run_id)
+        issue(book, drafts, run_id=run.pk if run else None)
         result.bills += drafts
-        accounts = again
-    record_holds(account_ids, result.held, on)
+        accounts = [account for account in accounts if account.id in again]
+    record_holds(account_ids, held, on)
     return result
 
 
+def _draft(drafter: Drafter, accounts: Sequence[Account], held: dict[int, Refusal]) -> list[Draft]:
+    unusual = []
+
+    def from_recent_use(account: Account) -> Draft | None:
+        try:
+            return drafter.draft(account)
+        except OlderUseNeeded:
+            unusual.append(account)
+            return None
+
+    drafts = _attempt(from_recent_use, accounts, held)
+    if unusual:
+        drafter.load_older_use(unusual)
+        drafts |= _attempt(drafter.draft, unusual, held)
+    return [drafts[pk] for pk in sorted(drafts)]
+
+
+def _attempt(
+    work: Callable[[Account], T | None], accounts: Sequence[Account], held: dict[int, Refusal]
+) -> dict[int, T]:
+    """By account id, whatever came of the work. An account on which it fails is held."""
+    done = {}
+    for account in accounts:
+        try:
+            if outcome := work(account):
+                done[account.id] = outcome
+        except Refusal as refusal:
+            held[account.id] = refusal
+        except DatabaseError:
+            raise
+        except Exception as error:
+            held[account.id] = unexpected(account.id, error)
+    return done
+
+
 def record_holds(account_ids: Sequence[int], held: dict[int, Refusal], on: date) -> None:
-    HeldAccount.objects.filter(account__in=[pk for pk in account_ids if pk not in held]).delete()
+    HeldAccount.objects.filter(account__in=Ids(pk for pk in account_ids if pk not in held)).delete()
     HeldAccount.objects.bulk_create(
         [
             HeldAccount(account_id=pk, since=on, reason=str(refusal), waiting=isinstance(refusal, Waiting))

@@ -1,11 +1,10 @@
 """How days of disconnection show on a bill."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from datetime import date, timedelta
 
 from billing.bills.drafts import SectionDraft
-from billing.runs.periods import Position
 from members.connections.queries import Off, days_off
 from tariffs.common.days import written
 from tariffs.common.money import ZERO
@@ -40,9 +39,9 @@ def _nothing(case: Case) -> Rated:
     )
 
 
-def messages(section: SectionDraft, positions: Mapping[int, Position]) -> Iterator[str]:
+def messages(section: SectionDraft, times: Sequence[Off]) -> Iterator[str]:
     service = section.profile.service
-    for off in positions[service.id].off:
+    for off in times:
         if off.start <= section.case.end:
             back = "" if off.end == date.max else f" and reconnected on {written(off.end)}"
             yield f"Service at {service.premises.address} was disconnected on {written(off.start)}{back}."

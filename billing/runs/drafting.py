@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import replace
 from datetime import date, timedelta
-from functools import cache, partial
+from functools import cache, lru_cache, partial
 
 from billing.bills.drafts import Draft, SectionDraft
 from billing.ledger.chart import GL
@@ -17,15 +17,20 @@ from members.checks.review import Review
 from members.metering.data import MeterData
 from members.metering.measure import Measurement, Measurer
 from members.metering.values import Waiting
+from members.services.history import OlderUseNeeded, load_histories
 from members.services.models import Service
 from members.services.profiles import Profile, load_profiles
 from tariffs.common.days import add_months
 from tariffs.common.errors import Refusal
+from tariffs.common.lookups import Ids
 from tariffs.common.money import ZERO
 from tariffs.rating.book import Book
 from tariffs.rating.values import BillKind
 
 _HISTORY_MONTHS = 13
+_RECENT_PERIODS = 4  # As many as the check of an ordinary reading looks at. It only affects speed.
+_DAY = timedelta(1)
+_REGULAR = BillKind.REGULAR
 
 
 class Drafter:
@@ -33,29 +38,35 @@ class Drafter:
         """With `through`, bill to the readings of that day in place of the cycle's."""
         self.book, self.planner, self.on, self.through = book, planner, planner.on, through
         ids = [account.id for account in accounts]
-        services = Service.objects.filter(account__in=ids)
-        self.positions = {pk: position for pk, (_, position) in positions(services).items()}
+        found = positions(Service.objects.filter(account__in=Ids(ids)))
+        self.account_of = {pk: account_id for pk, (account_id, _) in found.items()}
+        self.positions = {pk: position for pk, (_, position) in found.items()}
         self.cancelled = Cancelled(self.positions)
         self.due = {pk: period for pk, position in self.positions.items() if (period := self._period(pk, position))}
         earliest = min((period.start for period in self.due.values()), default=self.on)
 
+        self.since = add_months(earliest, -_HISTORY_MONTHS)
         self.profiles: dict[int, list[Profile]] = defaultdict(list)
-        for profile in load_profiles(ids, since=add_months(earliest, -_HISTORY_MONTHS)):
-            self.profiles[profile.service.account_id].append(profile)
-        due = [profile for found in self.profiles.values() for profile in found if profile.service.id in self.due]
-        self.last = {profile.service.id: LastMetered(profile.service.start) for profile in due}
-        self.last.update(last_metered(list(self.due)))
+        self.last = last_metered(self.due)
         since: dict[int, date] = {}
-        for profile in due:
-            for meter, start in self.last[profile.service.id].meters(profile):
-                since[meter.meter_id] = min(start, since.get(meter.meter_id, start))
+        for profile in load_profiles(ids, since=self.since, latest=_RECENT_PERIODS):
+            service = profile.service
+            self.profiles[service.account_id].append(profile)
+            if service.id in self.due:
+                last = self.last.get(service.id) or self.last.setdefault(service.id, LastMetered(service.start))
+                for meter, start in last.meters(profile):
+                    if start < since.get(meter.meter_id, date.max):
+                        since[meter.meter_id] = start
 
         self.measurer = Measurer(book, MeterData(since, self.on), self.on)
         self.review = Review(self.due, min(since.values(), default=self.on), self.on)
         self.credits = balances(ids, GL.NET_METERING, per="service")
+        self._drafted: dict[int, list[SectionDraft]] = {}
         self.due_date = cache(partial(_due_date, book, self.on))
 
     def _period(self, service_id: int, position: Position) -> Period | None:
+        if not self.through and service_id not in self.cancelled:
+            return self.planner.due_period(position)
         period = self.planner.next_period(position)
         if period and period.advance_months is None:
             if end := self.cancelled.off_cycle_end(service_id, period, self.planner.window):
@@ -64,8 +75,15 @@ class Drafter:
                 return Period(period.start, self.through, off_cycle=True) if self.through < period.read_date else period
         return period if period and period.due <= self.on else None
 
+    def load_older_use(self, accounts: Sequence[Account]) -> None:
+        profiles = (profile for account in accounts for profile in self.profiles[account.id])
+        load_histories({profile.service.id: profile.past for profile in profiles}, self.since)
+
     def draft(self, account: Account) -> Draft | None:
-        """None if nothing is due. A service that cannot be billed holds the whole account, with every reason."""
+        """None if nothing is due. A service that cannot be billed holds the whole account, with every reason.
+
+        After `OlderUseNeeded`, call `load_older_use` and ask again.
+        """
         profiles = self.profiles[account.id]
         sections, refusals = [], []
         for profile in self._next_due(profiles):
@@ -78,34 +96,38 @@ class Drafter:
             raise kind(" ".join(dict.fromkeys(map(str, refusals))))
         if not sections:
             return None
-        closed = sum([section.closes_service for section in sections])
-        final = bool(closed) and closed == sum(profile.service.id in self.positions for profile in profiles)
-        told = [text for each in sections for text in disconnected.messages(each, self.positions)]
-        due_date = max([self.due_date(section.rated.schedule) for section in sections])
-        return Draft(account, sections, self.on, due_date, final, messages=list(dict.fromkeys(told)))
+        self._drafted[account.id] = sections
+        draft, closed = Draft(account, sections, self.on, self.on, False), 0
+        for section in sections:
+            closed += section.closes_service
+            draft.due_date = max(draft.due_date, self.due_date(section.rated.schedule))
+            if off := self.positions[section.service_id].off:
+                draft.messages += (text for text in disconnected.messages(section, off) if text not in draft.messages)
+        draft.final = bool(closed) and closed == sum(profile.service.id in self.positions for profile in profiles)
+        return draft
 
     def _next_due(self, profiles: list[Profile]) -> list[Profile]:
         """Services that are months behind catch up first, so that a bill's sections cover about the same days."""
+        if len(profiles) == 1:
+            return profiles if profiles[0].service.id in self.due else []
         due = [profile for profile in profiles if profile.service.id in self.due]
         if len(due) < 2:
             return due
         first = min(self.due[profile.service.id].due for profile in due)
-        latest = add_months(first, 1) - 2 * self.measurer.window - timedelta(1)
+        latest = add_months(first, 1) - 2 * self.measurer.window - _DAY
         return [profile for profile in due if self.due[profile.service.id].due <= latest]
 
-    def is_still_due(self, draft: Draft) -> bool:
-        """Whether the account has a further period to bill once this draft is issued."""
-        billed = {section.profile.service.id: section for section in draft.sections}
-        for profile in self.profiles[draft.account.id]:
-            pk = profile.service.id
-            if section := billed.get(pk):
-                prepaid = (section.case.advance_months or 0) > 0
-                position = self.positions[pk]._replace(through=section.case.end, prepaid=prepaid)
-                if not section.closes_service and self._period(pk, position):
-                    return True
-            elif pk in self.due:
+    def is_still_due(self, account: Account) -> bool:
+        """Whether the account has a further period to bill once its draft is issued."""
+        sections = self._drafted[account.id]
+        for section in sections:
+            pk, case = section.service_id, section.case
+            was = self.positions[pk]
+            now = Position(was.cycle_id, was.end, was.annual, case.end, (case.advance_months or 0) > 0, was.off)
+            if self._period(pk, now) and not section.closes_service:
                 return True
-        return False
+        profiles, billed = self.profiles[account.id], len(sections)
+        return billed < len(profiles) and billed < sum(profile.service.id in self.due for profile in profiles)
 
     def _section(self, profile: Profile) -> SectionDraft:
         service = profile.service
@@ -113,14 +135,16 @@ class Drafter:
         if period.final and period.start == period.read_date:
             if last.has_moved(profile, self.measurer.data, period.start):
                 # The engine prices no empty period, so energy that is still owed goes on the last day.
-                period = period._replace(start=period.start - timedelta(1))
+                period = period._replace(start=period.start - _DAY)
         elif last.end == position.through < period.start:
             last = last.resumed(period.start)
         off_cycle = period.off_cycle or period.read_date == self.through
-        replaced = self.cancelled.priced_on(service.id, period)
+        replaced = self.cancelled.priced_on(service.id, period) if service.id in self.cancelled else None
         priced_on = replaced or self.on
-        last_day = (service.end or date.max) - timedelta(1)
-        terms = profile.terms(self.book, min(period.start, last_day), period.read_date, priced_on)
+        first_day = min(period.start, service.end - _DAY) if service.end else period.start
+        terms = profile.terms(self.book, first_day, period.read_date, priced_on)
+        if terms.needs.history_months and not profile.past.whole:
+            raise OlderUseNeeded  # Before the work of measuring its demand.
 
         end, measured, estimates = period.read_date, None, []
         if terms.needs.metered and period.read_date > period.start:
@@ -144,19 +168,21 @@ class Drafter:
             usage=usage or None,
             risen_kw=last.contract_kw,
             kind=_kind(service, period),
-            credit_brought=ZERO - self.credits[service.id],
+            credit_brought=ZERO - self.credits[service.id] if service.id in self.credits else ZERO,
             advance_months=period.advance_months,
         )
         rated = disconnected.rate_days_on(self.book, case, position.off)
         if period.final and period.waits_for:
             case = replace(case, end=period.waits_for)
-        month = self._billing_month(period, priced_on)
-        return SectionDraft(profile, case, rated, measured, estimates, month, off_cycle, bool(replaced))
+        month = _billing_month(period.due, priced_on, self.measurer.window)
+        return SectionDraft(service.id, profile, case, rated, measured, estimates, month, off_cycle, bool(replaced))
 
-    def _billing_month(self, period: Period, priced_on: date) -> date:
-        """The bill date's, unless that is a whole cycle late, which would move a peak out of its ratchet month."""
-        catching_up = priced_on >= add_months(period.due, 1) - self.measurer.window
-        return (period.due if catching_up else priced_on).replace(day=1)
+
+@lru_cache(maxsize=256)
+def _billing_month(due: date, priced_on: date, window: timedelta) -> date:
+    """The bill date's, unless that is a whole cycle late, which would move a peak out of its ratchet month."""
+    catching_up = priced_on >= add_months(due, 1) - window
+    return (due if catching_up else priced_on).replace(day=1)
 
 
 def _due_date(book: Book, on: date, schedule: str) -> date:
@@ -169,4 +195,4 @@ def _kind(service: Service, period: Period) -> BillKind:
     first = period.start == service.start and not service.converted
     if period.final:
         return BillKind.TEMPORARY if service.temporary and first else BillKind.FINAL
-    return BillKind.INITIAL if first else BillKind.REGULAR
+    return BillKind.INITIAL if first else _REGULAR

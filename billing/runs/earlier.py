@@ -7,19 +7,18 @@ from datetime import date, timedelta
 from decimal import Decimal
 from typing import NamedTuple
 
-from django.db.models import OuterRef, Subquery
-
-from billing.bills.models import MeterUse, Section
-from billing.runs.periods import Period, standing_sections
+from billing.bills.models import Section
+from billing.runs.periods import Period
 from members.metering.data import MeterData
 from members.metering.models import ReadKind
 from members.metering.values import Reading
-from members.services.models import Service
 from members.services.profiles import Installed, Profile
+from tariffs.common.bulk import fetch
+from tariffs.common.lookups import Ids, array
 from tariffs.rating.values import BillKind
 
 
-@dataclass
+@dataclass(slots=True)
 class LastMetered:
     """Where the last bill with energy on it left a service's meters."""
 
@@ -50,19 +49,26 @@ class LastMetered:
         return False
 
 
-def last_metered(service_ids: list[int]) -> dict[int, LastMetered]:
-    metered = standing_sections(OuterRef("pk")).exclude(usage_end=None).values("pk")[:1]
-    latest = Service.objects.filter(pk__in=service_ids).annotate(section=Subquery(metered))
-    sections = [pk for pk in latest.values_list("section", flat=True) if pk]
-    uses = MeterUse.objects.filter(section__in=sections).values_list(
-        "section__service", "section__contract_kw", "meter", "received", "end", "end_reading", "estimated"
-    )
+_LAST_USES = """
+    SELECT service.id, contract_kw, meter, received, "end", end_reading, estimated
+    FROM unnest(%s::bigint[]) AS service (id), LATERAL (
+        SELECT id, contract_kw FROM billing_section
+        WHERE service_id = service.id AND NOT cancelled AND usage_end IS NOT NULL ORDER BY "end" DESC, id DESC LIMIT 1
+    ) AS last, LATERAL (SELECT * FROM billing_meteruse WHERE section_id = last.id OFFSET 0) AS use
+    ORDER BY use.id
+"""
+_ACTUAL, _ESTIMATE = ReadKind.ACTUAL.value, ReadKind.ESTIMATE.value
+
+
+def last_metered(service_ids: Iterable[int]) -> dict[int, LastMetered]:
     found: dict[int, LastMetered] = {}
-    for service_id, contract_kw, meter, received, end, reading, estimated in uses:
-        last = found.setdefault(service_id, LastMetered(end, contract_kw))
-        last.end, last.estimated = max(last.end, end), last.estimated or estimated
+    for pk, contract_kw, meter, received, end, reading, estimated in fetch(_LAST_USES, [array(service_ids)]):
+        if last := found.get(pk):
+            last.end, last.estimated = max(last.end, end), last.estimated or estimated
+        else:
+            last = found[pk] = LastMetered(end, contract_kw, estimated, {})
         if reading is not None and not received:
-            last.readings[meter] = Reading(end, reading, kind=ReadKind.ESTIMATE if estimated else ReadKind.ACTUAL)
+            last.readings[meter] = Reading(end, reading, None, None, None, None, _ESTIMATE if estimated else _ACTUAL)
         elif reading is not None:
             last.readings[meter] = last.readings[meter]._replace(received=reading)
     return found
@@ -80,9 +86,12 @@ class Cancelled:
 
     def __init__(self, service_ids: Iterable[int]) -> None:
         self._periods: dict[int, list[_Was]] = defaultdict(list)
-        sections = Section.objects.filter(service__in=list(service_ids), cancelled=True)
+        sections = Section.objects.filter(service__in=Ids(service_ids), cancelled=True)
         for row in sections.order_by("pk").values_list("service", *_Was._fields):
             self._periods[row[0]].append(_Was._make(row[1:]))
+
+    def __contains__(self, service_id: int) -> bool:
+        return service_id in self._periods
 
     def priced_on(self, service_id: int, period: Period) -> date | None:
         """The pricing date of the cancelled bill that this period was on, if any."""

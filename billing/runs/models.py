@@ -10,6 +10,9 @@ from members.accounts.models import Account
 class BillingRun(Job):
     dry = models.BooleanField("dry run", default=False)
     started_by = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, null=True, blank=True, related_name="+")
+    moved_ids = ArrayField(
+        models.BigIntegerField(), default=list, help_text="Accounts with a real reading for a move that was estimated."
+    )
 
     objects = Jobs.as_manager()
 

@@ -25,10 +25,13 @@ from tariffs.queries import current_book
 def plan_run(*, on: date, dry: bool = False, by: User | None = None) -> BillingRun:
     # Held accounts are looked at again even if no longer due, so that their holds are lifted.
     held = HeldAccount.objects.filter(since__lte=on).values_list("account", flat=True)
-    due = sorted({*Planner(current_book(), on).due_accounts(), *held, *moves_now_read(on)})
+    moved = list(moves_now_read(on))
+    due = sorted({*Planner(current_book(), on).due_accounts(), *held, *moved})
     if not dry:
         BillingRun.objects.filter(dry=False).overtake(on)
-    run = BillingRun.objects.create(date=on, dry=dry, started_by=by, finished_at=None if due else timezone.now())
+    run = BillingRun.objects.create(
+        date=on, dry=dry, started_by=by, moved_ids=moved, finished_at=None if due else timezone.now()
+    )
     size = settings.METERBOOK_CHUNK_SIZE
     batches = (due[first : first + size] for first in range(0, len(due), size))
     Chunk.objects.bulk_create(Chunk(run=run, account_ids=ids, size=len(ids)) for ids in batches)
@@ -70,7 +73,7 @@ def finish_run(run: BillingRun) -> None:
 def _bill_what_can_be(account_ids: Sequence[int], run: BillingRun) -> Billed:
     """If the chunk cannot be written as a whole, halve it until the account at fault stands alone."""
     try:
-        return bill_accounts(account_ids, on=run.date, run_id=run.pk)
+        return bill_accounts(account_ids, on=run.date, run=run)
     except Exception as error:
         if is_disconnection(error) or is_deadlock(error):
             raise  # No account is at fault, and the chunk is tried again.

@@ -4,13 +4,12 @@ from datetime import date, timedelta
 from functools import cache
 from typing import NamedTuple
 
-from django.db.models import F, OuterRef, Q, QuerySet, Subquery
-from django.db.models.functions import Coalesce
+from django.db.models import QuerySet
 
-from billing.bills.models import Section
 from members.connections.queries import Off, times_off
 from members.services.calendar import DECEMBER, PeriodCalendar
 from members.services.models import Service
+from tariffs.common.bulk import fetch
 from tariffs.rating.book import Book
 
 
@@ -46,21 +45,24 @@ class Period(NamedTuple):
         return self.waits_for or self.read_date
 
 
-def standing_sections(service: OuterRef) -> QuerySet[Section]:
-    return Section.objects.filter(service=service, cancelled=False).order_by("-end", "-pk")
+_POSITIONS = """
+    SELECT service.*, coalesce(last."end", start), advance_months
+    FROM ({services}) AS service (id, account_id, cycle_id, start, "end", annual, converted)
+    LEFT JOIN LATERAL (
+        SELECT "end", advance_months FROM billing_section WHERE service_id = service.id AND NOT cancelled
+        ORDER BY "end" DESC, id DESC LIMIT 1
+    ) AS last ON true
+    WHERE service."end" IS NULL OR service."end" > coalesce(last."end", start)
+"""
 
 
 def positions(services: QuerySet[Service]) -> dict[int, tuple[int, Position]]:
     """By service id, its account and position. Services that are billed to their end are left out."""
-    last = standing_sections(OuterRef("pk"))
-    rows = (
-        services.annotate(through=Coalesce(Subquery(last.values("end")[:1]), "start"))
-        .annotate(advance=Subquery(last.values("advance_months")[:1]))
-        .filter(Q(end=None) | Q(end__gt=F("through")))
-        .values_list("pk", "account", "cycle", "end", "billed_annually", "through", "advance", "start", "converted")
-    )
+    columns = services.values_list("pk", "account", "cycle", "start", "end", "billed_annually", "converted")
+    sql, parameters = columns.query.sql_with_params()
+    rows = fetch(_POSITIONS.format(services=sql), parameters)
     found, disconnections = {}, times_off(services)
-    for pk, account_id, cycle_id, end, annual, through, advance, start, converted in rows:
+    for pk, account_id, cycle_id, start, end, annual, converted, through, advance in rows:
         prepaid = advance > 0 if advance is not None else annual and converted and through == start
         off: tuple[Off, ...] = ()
         if pk in disconnections and not (annual or prepaid):
@@ -74,7 +76,8 @@ class Planner:
         self.on = on
         self.calendar = PeriodCalendar(book, on)
         self.window = timedelta(book.rules.on(on).billing.read_window_days)
-        self.next_period = cache(self._next_period)  # A cycle's services are nearly all in one position.
+        # A cycle's services are nearly all in one position.
+        self.next_period, self.due_period = cache(self._next_period), cache(self._due_period)
 
     def _next_period(self, position: Position) -> Period | None:
         """None while the service is disconnected. If it is stopped in that state, its final period has no days."""
@@ -93,7 +96,7 @@ class Planner:
                 return Period(start, off.start, final=until == end, waits_for=until)
         return Period(start, until, final=until == end)
 
-    def due_period(self, position: Position) -> Period | None:
+    def _due_period(self, position: Position) -> Period | None:
         period = self.next_period(position)
         return period if period and period.due <= self.on else None
 

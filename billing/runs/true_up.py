@@ -7,7 +7,7 @@ again from what is now known.
 """
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from datetime import date, timedelta
 from itertools import takewhile
 from typing import NamedTuple
@@ -17,6 +17,7 @@ from django.db.models import Exists, F, OuterRef, Q, QuerySet
 from billing.bills.cancel import cancel_from
 from billing.bills.models import Cancellation, MeterUse, Section
 from billing.runs.drafting import Drafter
+from members.accounts.models import Account
 from members.checks.models import DOUBTFUL, ReadException, Status
 from members.metering.data import MeterData
 from members.metering.intervals import Intervals
@@ -91,10 +92,16 @@ def moves_now_read(on: date, account_ids: Sequence[int] | None = None) -> dict[i
     return found
 
 
-def true_up(drafter: Drafter, account_id: int, moved: list[MeterUse]) -> bool:
-    """Whether bills were cancelled, so that the account must be loaded afresh. `moved` are its `moves_now_read`."""
+def estimated_last(drafter: Drafter) -> set[int]:
+    """The accounts with a due service whose last metered bill was estimated."""
+    return {drafter.account_of[pk] for pk, last in drafter.last.items() if last.estimated}
+
+
+def true_up(drafter: Drafter, moves: Mapping[int, list[MeterUse]], account: Account) -> bool:
+    """Whether bills were cancelled, so that the account must be loaded afresh. `moves` are the `moves_now_read`."""
+    moved = moves.get(account.id, ())
     found = [_Replaced([use], f"Meter {use.meter}'s reading for the day of the move has come.") for use in moved]
-    found += [each for profile in drafter.profiles[account_id] for each in _replaced(drafter, profile)]
+    found += [each for profile in drafter.profiles[account.id] for each in _replaced(drafter, profile)]
     if not found:
         return False
     for use in (use for each in found for use in each.uses):

@@ -4,12 +4,13 @@ from collections.abc import Iterable
 
 from members.accounts.models import Account
 from tariffs.common.bulk import instances
+from tariffs.common.lookups import Ids
 
 
 def lock_accounts(ids: Iterable[int]) -> list[Account]:
     # FOR NO KEY UPDATE lets other transactions go on inserting rows that merely refer to the account.
     locked = Account.objects.select_for_update(no_key=True, of=("self",))
-    return instances(locked.filter(pk__in=list(ids)).order_by("pk"), "member")
+    return instances(locked.filter(pk__in=Ids(ids)).order_by("pk"), "member")
 
 
 def lock_account(account_id: int) -> Account:

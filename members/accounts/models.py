@@ -1,3 +1,4 @@
+import pgtrigger
 from django.contrib.postgres.indexes import GinIndex
 from django.contrib.postgres.search import SearchVectorField
 from django.db import models
@@ -50,6 +51,9 @@ class Account(Address):
     member = models.ForeignKey(Member, models.PROTECT, related_name="accounts")
     delivery = models.CharField("bills and notices", max_length=10, choices=Delivery, default=Delivery.PAPER)
     opened = models.DateField()
+
+    class Meta:
+        triggers = [pgtrigger.Protect(name="never_deleted", operation=pgtrigger.Delete)]
 
     def __str__(self) -> str:
         return f"{self.number} {self.member}"

@@ -1,5 +1,6 @@
 """Checks of a period's use against the service's own history."""
 
+from datetime import timedelta
 from decimal import Decimal
 
 from members.estimates import usual
@@ -11,25 +12,27 @@ from tariffs.common.money import figure
 
 def find_implausible(measurement: Measurement, measured: Measured) -> Fault | None:
     """Use must be out of line with both last year and recent months, since either alone may be the odd one."""
-    rules, history, needs = measurement.measurer.rules, measurement.profile.history, measurement.terms.needs
-    if measured.estimated or not history:
+    rules, past, needs = measurement.measurer.rules, measurement.profile.past, measurement.terms.needs
+    if measured.estimated or not past.loaded:
         return None
     start, end, kwh = measured.start, measured.end, measured.kwh
     # Recent months say nothing where a season may be starting, or a generator's ending.
     swings = needs.seasonal or needs.received
     days, limits = (end - start).days, rules.reads
-    lately = None if swings else usual.lately(history, start, rules.estimates.recent_days)
+    recent_days = rules.estimates.recent_days
+    lately = None if swings else usual.lately(past.reaching(start - timedelta(recent_days)), start, recent_days)
     if lately and kwh:
         recent = lately.kwh_per_day * days
         if recent * limits.low_percent <= kwh * 100 <= recent * limits.high_percent:
             return None
+    history = measurement.profile.history
     expected = [each.kwh_per_day * days for each in (usual.last_year(history, start, end), lately) if each]
     if not expected:
         return None
     least, most = min(expected), max(expected)
     # Seasonal and generating members rightly use little or nothing; a reading after an estimate carries its error.
     may_be_low = needs.seasonal or needs.received or history[-1].estimated
-    enough = sum(past.days for past in history if not past.estimated) >= limits.history_days
+    enough = sum(each.days for each in history if not each.estimated) >= limits.history_days
 
     def fault(problem: Problem, against: Decimal) -> Fault:
         last = measured.parts[-1]

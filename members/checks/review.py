@@ -10,6 +10,7 @@ from members.checks.models import DOUBTFUL, UNSETTLED, ReadException, Status
 from members.checks.plausible import find_implausible
 from members.metering.measure import Measurement
 from members.metering.values import Fault, Measured, Problem, Waiting
+from tariffs.common.lookups import Ids
 
 _ONE_DAY = timedelta(1)
 _DECISIONS = (Status.ACCEPTED, Status.ESTIMATED)
@@ -20,9 +21,9 @@ class Review:
         self.on = on
         self._known: dict[int | None, list[ReadException]] = defaultdict(list)
         relevant = Q(day__gte=since) | Q(status__in=UNSETTLED)
-        for exception in ReadException.objects.filter(relevant, service__in=list(service_ids)).order_by("pk"):
+        for exception in ReadException.objects.filter(relevant, service__in=Ids(service_ids)).order_by("pk"):
             self._known[exception.service_id].append(exception)
-        self._raised: list[ReadException] = []
+        self._raised: dict[int, ReadException] = {}
         self._cleared: list[int] = []
 
     def measure(self, measurement: Measurement) -> Measured | None:
@@ -52,23 +53,21 @@ class Review:
             self._cleared.append(exception.pk)
 
     def _raise(self, fault: Fault, service_id: int, start: date) -> None:
-        self._raised.append(
-            ReadException(
-                service_id=service_id,
-                meter_id=fault.meter_id,
-                problem=fault.problem,
-                start=start,
-                day=fault.day,
-                detail=str(fault),
-                kwh_per_day=fault.kwh_per_day,
-                raised=self.on,
-            )
+        self._raised[service_id] = ReadException(
+            service_id=service_id,
+            meter_id=fault.meter_id,
+            problem=fault.problem,
+            start=start,
+            day=fault.day,
+            detail=str(fault),
+            kwh_per_day=fault.kwh_per_day,
+            raised=self.on,
         )
 
     def save(self) -> None:
         if self._cleared:
             ReadException.objects.filter(pk__in=self._cleared).update(status=Status.CLEARED, settled=self.on)
-        ReadException.objects.bulk_create(self._raised)
+        ReadException.objects.bulk_create(self._raised.values())
 
 
 def _apply_decisions(measurement: Measurement, known: list[ReadException]) -> dict[str, str]:

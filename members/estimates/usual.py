@@ -8,11 +8,12 @@ from statistics import median
 from typing import Any, NamedTuple
 
 from members.metering.models import Installation, Read, ReadKind, UsagePeriod
+from members.services.history import Past
 from members.services.models import RateAssignment
-from members.services.profiles import Past
 from tariffs.common.days import add_months
 
 _CLASS_SAMPLE = 200
+_NONE = Decimal(0)
 
 
 class Usual(NamedTuple):
@@ -24,11 +25,14 @@ class Usual(NamedTuple):
 
 def _between(history: Sequence[Past], start: date, end: date, basis: str, *, least_days: int = 1) -> Usual | None:
     """The daily use over the part of the span that actual readings cover."""
-    kwh, days, demands = Decimal(0), 0, []
+    kwh, days, demands = _NONE, 0, []
     for past in history:
         if past.end > start and past.start < end and not past.estimated:
-            shared = (min(end, past.end) - max(start, past.start)).days
-            kwh, days = kwh + past.kwh * shared / past.days, days + shared
+            shared = whole = (past.end - past.start).days
+            if past.start < start or past.end > end:
+                shared = (min(end, past.end) - max(start, past.start)).days
+            kwh += past.kwh if shared == whole else past.kwh * shared / whole
+            days += shared
             if past.kw is not None:
                 demands.append((shared, past.start, past.kw, past.on_peak_kw))
     kw, on_peak_kw = max(demands)[2:] if demands else (None, None)

@@ -22,8 +22,6 @@ def find_closing(period: MeterPeriod) -> Closing:
         return Closing(read_date)
     if needs.periods and not all(map(period.is_read_by_period, period.profile.installed(period.start, read_date))):
         return Closing(read_date)
-    if _read_on_the_day(period):
-        return Closing(read_date)
     real, estimated = _days_read(period)
     if day := _nearest(period, real):
         return Closing(read_date if day > read_date and _intervals_will_do(period) else day)
@@ -36,14 +34,6 @@ def find_closing(period: MeterPeriod) -> Closing:
     if period.late and not period.may_estimate:
         return Closing(min((day for day in real if day > read_date), default=read_date))
     return Closing(read_date)
-
-
-def _read_on_the_day(period: MeterPeriod) -> bool:
-    """The usual case: the service's only meter has a real reading on the read date."""
-    meter, *others = period.profile.installations
-    inside = max(period.start, meter.start) < period.read_date <= (period.profile.service.end or date.max)
-    read = period.read_on(meter, period.read_date) if inside and not others and not meter.end else None
-    return bool(read and not read.estimated)
 
 
 def _days_read(period: MeterPeriod) -> tuple[set[date], set[date]]:

@@ -11,6 +11,7 @@ from django.db.models import Q
 from members.metering.models import IntervalDay, Read
 from members.metering.series import Stored
 from members.metering.values import Reading
+from tariffs.common.lookups import Ids
 
 
 class MeterData:
@@ -23,14 +24,15 @@ class MeterData:
             by_date[day].append(meter_id)
         if not by_date:
             return
+        meters = {day: Ids(ids) for day, ids in by_date.items()}
 
-        wanted = reduce(or_, (Q(meter__in=ids, date__gte=day) for day, ids in by_date.items()))
+        wanted = reduce(or_, (Q(meter__in=ids, date__gte=day) for day, ids in meters.items()))
         reads = Read.objects.filter(wanted, date__lte=until).order_by("date")
         for row in reads.values_list("meter", *Reading._fields):
-            self.reads[row[0]].append(Reading._make(row[1:]))
+            self.reads[row[0]].append(tuple.__new__(Reading, row[1:]))
 
         # Rows are by UTC day, which reaches a day either side of the local one.
-        wanted = reduce(or_, (Q(meter__in=ids, day__gte=day - timedelta(1)) for day, ids in by_date.items()))
+        wanted = reduce(or_, (Q(meter__in=ids, day__gte=day - timedelta(1)) for day, ids in meters.items()))
         rows = IntervalDay.objects.filter(wanted, day__lte=until + timedelta(1)).order_by("day", "offset")
         for meter_id, flow, *stored in rows.values_list("meter", "flow", *Stored._fields):
             self.intervals.setdefault(meter_id, {}).setdefault(flow, []).append(Stored._make(stored))

@@ -21,7 +21,7 @@ from tariffs.common.money import ZERO, figure
 __all__ = ["Measurement", "Measurer"]
 
 
-@dataclass
+@dataclass(slots=True)
 class Measurement(MeterPeriod):
     """`estimates` gathers the readings that `result` made up, as (meter id, reading, basis)."""
 
@@ -29,6 +29,8 @@ class Measurement(MeterPeriod):
 
     def result(self) -> Measured | None:
         """None where a seasonal service has no reading, and so no energy to bill yet."""
+        if part := self._plainly():
+            return Measured(self.start, self.read_date, part.usage, [part])
         if not self.profile.installed(self.start, self.read_date):
             raise Refusal(f"The service has no meter from {written(self.start)}.")
         self.estimates.clear()
@@ -42,6 +44,19 @@ class Measurement(MeterPeriod):
         if len(meters) < len(self.profile.installations):
             parts = [*self._remainders(meters), *parts]
         return Measured(self.start, close.day, combine(self.measurer.book, parts, needs), parts)
+
+    def _plainly(self) -> Part | None:
+        """A short cut for most services: one meter, which stays, has no intervals, and was read on the read date."""
+        meters, needs = self.profile.installations, self.terms.needs
+        if len(meters) != 1 or needs.periods or needs.demand or needs.received or self.profile.service.end:
+            return None
+        meter = meters[0]
+        if meter.end or meter.start > self.start or meter.meter_id in self.measurer.data.intervals:
+            return None
+        opening, closing = self.opening(meter), self.read_on(meter, self.read_date)
+        if not opening or not closing or closing.estimated or self.start >= self.read_date:
+            return None
+        return self._from_register(meter, opening, closing)
 
     def _can_measure(self, meters: list[Installed], close: Closing) -> bool:
         if close.readings or self.all_read_on(close.day) or self.awaiting_reread or self.asked_for_estimate:

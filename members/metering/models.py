@@ -122,7 +122,7 @@ class UsagePeriod(models.Model):
     Ratchets, checks, estimates and charts read this. Cancelling a bill removes its periods.
     """
 
-    service = models.ForeignKey(Service, models.PROTECT, related_name="usage", db_index=False)
+    service = models.ForeignKey(Service, models.PROTECT, related_name="usage", db_index=False, db_constraint=False)
     start = models.DateField()
     end = models.DateField()
     month = models.DateField("billing month", help_text="The first day of the bill date's month.")

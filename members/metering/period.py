@@ -26,7 +26,7 @@ class Measurer:
         self.usual_of_class: Callable[[str, date, date], usual.Usual | None] = cache(usual.of_class)
 
 
-@dataclass
+@dataclass(slots=True)
 class MeterPeriod:
     """One service from `start`, the end of its last metered period, to about `read_date`.
 
@@ -90,11 +90,11 @@ class MeterPeriod:
         return bool(meters) and all(self.read_on(meter, day) for meter in meters)
 
     def opening(self, meter: Installed) -> Reading | None:
-        stored = self.read_on(meter, max(self.start, meter.start))
+        stored = self.read_on(meter, self.start if meter.start < self.start else meter.start)
         billed = self.billed.get(meter.number) if meter.start <= self.start else None
         if billed and stored and stored.periods:
             billed = billed._replace(periods=stored.periods)
-        if billed and stored and billed.received is None:
+        if billed and stored and billed.received is None and stored.received is not None:
             # A bill keeps the received register only while the service is paid for what it shows.
             return billed._replace(received=stored.received)
         return billed or stored

@@ -10,6 +10,8 @@ from tariffs.common.days import written
 from tariffs.common.money import figure, thousandths
 from tariffs.rating.values import Needs, Usage
 
+_BY_MEMBER = ReadKind.MEMBER.value
+
 
 def advance(opening: Decimal, closing: Decimal, dials: int | None, limit_percent: Decimal) -> Decimal:
     """How far a register moved. It rolls over past its last dial; a move beyond the limit was really backwards."""
@@ -36,18 +38,21 @@ def register_part(
     elif needs.received:
         moved, received = max(moved, Decimal(0)), max(-moved, Decimal(0))
 
-    within = [closing, *(read for read in reads if opening.date < read.date < closing.date and not read.estimated)]
+    kw, on_peak_kw = closing.kw, closing.on_peak_kw
+    for read in reads:
+        if opening.date < read.date < closing.date and not read.estimated:
+            kw, on_peak_kw = _higher(kw, read.kw), _higher(on_peak_kw, read.on_peak_kw)
     usage = Usage(
         kwh=moved,
         kwh_received=received,
-        kw=_highest([read.kw for read in within if read.kw is not None], meter),
-        on_peak_kw=_highest([read.on_peak_kw for read in within if read.on_peak_kw is not None], meter),
+        kw=None if kw is None else thousandths(kw * meter.multiplier),
+        on_peak_kw=None if on_peak_kw is None else thousandths(on_peak_kw * meter.multiplier),
         power_factor=closing.power_factor,
     )
     notes = []
     if moved and closing.reading < opening.reading:
         notes.append("The register rolled over past its last dial.")
-    if closing.kind == ReadKind.MEMBER:
+    if closing.kind == _BY_MEMBER:
         notes.append("Read by the member.")
     span = opening.date, closing.date
     return Part(
@@ -71,5 +76,5 @@ def moved_kwh(
     raise Fault(Problem.BACKWARDS, message, meter_id=meter.meter_id, day=read.date)
 
 
-def _highest(demands: list[Decimal], meter: Installed) -> Decimal | None:
-    return thousandths(max(demands) * meter.multiplier) if demands else None
+def _higher(one: Decimal | None, other: Decimal | None) -> Decimal | None:
+    return other if one is None or (other is not None and other > one) else one

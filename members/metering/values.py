@@ -53,10 +53,11 @@ class Measured:
     end: date
     usage: Usage
     parts: list[Part]
+    estimated: bool = field(init=False, default=False)
 
-    @property
-    def estimated(self) -> bool:
-        return any(part.estimated for part in self.parts)
+    def __post_init__(self) -> None:
+        for part in self.parts:
+            self.estimated |= part.estimated
 
     @property
     def kwh(self) -> Decimal:

@@ -34,9 +34,6 @@ class Migration(migrations.Migration):
                 ('delivery', models.CharField(choices=[('paper', 'By mail'), ('email', 'By email')], default='paper', max_length=10, verbose_name='bills and notices')),
                 ('opened', models.DateField()),
             ],
-            options={
-                'abstract': False,
-            },
         ),
         migrations.CreateModel(
             name='Circuit',

@@ -525,7 +525,7 @@ class Migration(migrations.Migration):
         migrations.AddField(
             model_name='usageperiod',
             name='service',
-            field=models.ForeignKey(db_index=False, on_delete=django.db.models.deletion.PROTECT, related_name='usage', to='members.service'),
+            field=models.ForeignKey(db_constraint=False, db_index=False, on_delete=django.db.models.deletion.PROTECT, related_name='usage', to='members.service'),
         ),
         migrations.AddField(
             model_name='usereview',
@@ -565,6 +565,10 @@ class Migration(migrations.Migration):
         pgtrigger.migrations.AddTrigger(
             model_name='controlperiod',
             trigger=pgtrigger.compiler.Trigger(name='deleted_delete', sql=pgtrigger.compiler.UpsertTriggerSql(func='INSERT INTO "members_controlperiodevent" ("by_id", "cause", "end", "id", "minutes_off", "note", "over", "pgh_context_id", "pgh_created_at", "pgh_label", "pgh_obj_id", "program", "start", "struck_because") VALUES (OLD."by_id", OLD."cause", OLD."end", OLD."id", OLD."minutes_off", OLD."note", OLD."over", _pgh_attach_context(), NOW(), \'deleted\', OLD."id", OLD."program", OLD."start", OLD."struck_because"); RETURN NULL;', hash='cfcfc4ad30aebf4bce0f7a5c2e1178661e9f7a32', operation='DELETE', pgid='pgtrigger_deleted_delete_56b37', table='members_controlperiod', when='AFTER')),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name='account',
+            trigger=pgtrigger.compiler.Trigger(name='never_deleted', sql=pgtrigger.compiler.UpsertTriggerSql(func="RAISE EXCEPTION 'pgtrigger: Cannot delete rows from % table', TG_TABLE_NAME;", hash='f3beedcac6171c26ce8c1772a3d36ebace8ccc65', operation='DELETE', pgid='pgtrigger_never_deleted_77f3e', table='members_account', when='BEFORE')),
         ),
         pgtrigger.migrations.AddTrigger(
             model_name='account',

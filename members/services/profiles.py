@@ -5,14 +5,17 @@ from dataclasses import dataclass, field
 from datetime import date, timedelta
 from decimal import Decimal
 from functools import lru_cache
+from operator import attrgetter
 from typing import Any, NamedTuple
 
 from django.db.models import prefetch_related_objects
 
-from members.metering.models import Installation, UsagePeriod
+from members.metering.models import Installation
+from members.services.history import History, Past, load_histories
 from members.services.models import Light, RateAssignment, RiderEnrollment, Service, ServiceFigure, SupplyStatus
 from tariffs.common.bulk import instances
 from tariffs.common.days import add_months, written
+from tariffs.common.lookups import Ids
 from tariffs.rating import values
 from tariffs.rating.book import Book
 from tariffs.rating.values import Case, DemandMonth, LightCount, Needs, RatingError, RiderChoice, ServiceFacts, Usage
@@ -27,26 +30,45 @@ class Installed(NamedTuple):
     multiplier: Decimal
 
 
-class Past(NamedTuple):
-    start: date
-    end: date
-    month: date
-    kwh: Decimal
-    kw: Decimal | None
-    on_peak_kw: Decimal | None
-    estimated: bool
-
-    @property
-    def days(self) -> int:
-        return (self.end - self.start).days
-
-
 _Span = tuple[date, date | None, Any]
-_shared_facts = lru_cache(maxsize=256)(ServiceFacts)  # Most services are alike, and the class is slow to build.
+_OWN_FACTS = (
+    "residential",
+    "phases",
+    "dwellings",
+    "transformer_kva",
+    "primary_voltage",
+    "primary_metering",
+    "contract_kva",
+    "contract_minimum",
+    "facility_charge",
+    "member_owned",
+    "tax_exempt_percent",
+)
+_own_facts = attrgetter(*_OWN_FACTS)
+_SUPPLIES = {supply.value: supply for supply in values.Supply}
+_FULL = values.Supply.FULL
+_DAY = timedelta(1)
 
 
-def _on(spans: Sequence[_Span], day: date) -> list[Any]:
-    return [value for start, end, value in spans if start <= day and (end is None or day < end)] if spans else []
+@lru_cache(maxsize=256)
+def _shared_facts(own: tuple[Any, ...], feed: str, **more: Any) -> ServiceFacts:
+    """Most services are alike, and the class is slow to build."""
+    named = dict(zip(_OWN_FACTS, own, strict=True))
+    return ServiceFacts(**named, **more, feed=values.Feed(feed or values.Feed.SUBSTATION))
+
+
+@lru_cache(maxsize=256)
+def _deciding_day(start: date, end: date, window: int) -> date:
+    """A change takes effect at a read, which may come a few days either side of the date it was set for."""
+    return max(start, min(start + timedelta(window), end - _DAY))
+
+
+def _on(spans: Sequence[_Span], day: date) -> tuple[Any, ...]:
+    found: tuple[Any, ...] = ()
+    for start, end, value in spans:
+        if start <= day and (end is None or day < end):
+            found += (value,)
+    return found
 
 
 class Terms(NamedTuple):
@@ -68,25 +90,26 @@ class Profile:
     lights: list[_Span] = field(default_factory=list)
     supplies: list[_Span] = field(default_factory=list)
     installations: list[Installed] = field(default_factory=list)
-    history: list[Past] = field(default_factory=list)
+    past: History = field(default_factory=History)
     figures: dict[date, dict[str, Decimal]] = field(default_factory=dict)
     site: list["Profile"] = field(default_factory=list, repr=False, compare=False)
+
+    @property
+    def history(self) -> list[Past]:
+        return self.past.reaching(date.min)
 
     def installed(self, start: date, end: date) -> list[Installed]:
         return [each for each in self.installations if each.start < end and (each.end is None or start < each.end)]
 
     def terms(self, book: Book, start: date, end: date, priced_on: date) -> Terms:
-        """A change takes effect at a read, which may come a few days either side of the date it was set for."""
-        window = book.rules.on(priced_on).billing.read_window_days
-        day = max(start, min(start + timedelta(window), end - timedelta(1)))
+        day = _deciding_day(start, end, book.rules.on(priced_on).billing.read_window_days)
         schedules = _on(self.rates, day)
         if not schedules:
             raise RatingError(f"The service has no schedule on {written(day)}.")
-        riders = tuple(_on(self.riders, day))
-        supplies = _on(self.supplies, day)
-        supply = values.Supply(supplies[0]) if supplies else values.Supply.FULL
-        needs = book.needs(schedules[0], riders, on=priced_on, supply=supply)
-        return Terms(day, schedules[0], riders, tuple(_on(self.lights, day)), supply, needs)
+        riders, supplies = _on(self.riders, day), _on(self.supplies, day)
+        supply = _SUPPLIES[supplies[0]] if supplies else _FULL
+        needs = book.needs(schedules[0], riders, priced_on, supply)
+        return Terms(day, schedules[0], riders, _on(self.lights, day), supply, needs)
 
     def case(
         self,
@@ -101,14 +124,18 @@ class Profile:
         **more: Any,
     ) -> Case:
         """`risen_kw` is the contract demand that earlier bills have reached."""
-        history = self.history if terms.needs.history_months else ()
+        history: tuple[DemandMonth, ...] = ()
+        if terms.needs.history_months:
+            history = tuple(
+                DemandMonth(past.month, past.kw, past.on_peak_kw) for past in self.history if past.end <= start
+            )
         return Case(
             schedule=terms.schedule,
             start=start,
             end=end,
             bill_date=bill_date,
             usage=usage,
-            history=tuple(DemandMonth(past.month, past.kw, past.on_peak_kw) for past in history if past.end <= start),
+            history=history,
             service=self._facts(book, terms, risen_kw),
             riders=terms.riders,
             lights=terms.lights,
@@ -134,35 +161,22 @@ class Profile:
         return entered
 
     def _facts(self, book: Book, terms: Terms, risen_kw: Decimal | None) -> ServiceFacts:
-        service = self.service
-        district = service.premises.tax_district if service.premises.tax_district_id else None
-        own_base = service.base_schedule if service.base_schedule_id else None
-        second_meter, base = self._place_at_site(book, terms)
+        service, premises = self.service, self.service.premises
+        second_meter, base = self._place_at_site(book, terms) if self.site else (False, None)
+        meters = len(self.installed(terms.day, terms.day + _DAY)) if len(self.installations) > 1 else 1
         return _shared_facts(
-            residential=service.residential,
-            phases=service.phases,
-            dwellings=service.dwellings,
-            meters=max(1, len(self.installed(terms.day, terms.day + timedelta(1)))),
+            _own_facts(service),
+            service.feed,
+            meters=meters or 1,
             second_meter=service.residential and (service.second_meter or second_meter),
-            base_schedule=own_base.code if own_base else base,
-            transformer_kva=service.transformer_kva,
-            primary_voltage=service.primary_voltage,
-            primary_metering=service.primary_metering,
-            contract_kva=service.contract_kva,
+            base_schedule=service.base_schedule.code if service.base_schedule_id and service.base_schedule else base,
             contract_kw=service.contract_kw if risen_kw is None else max(service.contract_kw or risen_kw, risen_kw),
-            contract_minimum=service.contract_minimum,
-            facility_charge=service.facility_charge,
-            feed=values.Feed(service.feed) if service.feed else values.Feed.SUBSTATION,
-            member_owned=service.member_owned,
-            tax_exempt_percent=service.tax_exempt_percent,
-            tax_district=district.code if district else None,
+            tax_district=premises.tax_district.code if premises.tax_district_id and premises.tax_district else None,
             supply=terms.supply,
         )
 
     def _place_at_site(self, book: Book, terms: Terms) -> tuple[bool, str | None]:
         """Whether another residential meter at the site comes first, and the schedule of the site's main meter."""
-        if len(self.site) < 2:
-            return False, None
         metered = sorted(
             (book.schedule(code).second_meter, other.service.second_meter, other.service.pk, code, other.service)
             for other in self.site
@@ -174,13 +188,13 @@ class Profile:
         return first_home != self.service, base if book.schedule(terms.schedule).second_meter else None
 
 
-def load_profiles(account_ids: Sequence[int], *, since: date) -> list[Profile]:
-    """The accounts' services in id order, with their usage history and monthly figures from `since`."""
-    services = instances(Service.objects.filter(account__in=account_ids).order_by("pk"), "premises", "cycle")
+def load_profiles(account_ids: Sequence[int], *, since: date, latest: int | None = None) -> list[Profile]:
+    """The accounts' services in id order, with their monthly figures and usage (or its `latest`) from `since`."""
+    services = instances(Service.objects.filter(account__in=Ids(account_ids)).order_by("pk"), "premises", "cycle")
     prefetch_related_objects([each for each in services if each.base_schedule_id], "base_schedule")
     prefetch_related_objects([each.premises for each in services if each.premises.tax_district_id], "tax_district")
     profiles = {service.id: Profile(service) for service in services}
-    ours = {"service__in": list(profiles)}
+    ours = {"service__in": Ids(profiles)}
     dates = ("service", "start", "end")
 
     for pk, start, end, code in RateAssignment.objects.filter(**ours).values_list(*dates, "schedule__code"):
@@ -195,10 +209,8 @@ def load_profiles(account_ids: Sequence[int], *, since: date) -> list[Profile]:
         profiles[pk].supplies.append((start, end, supply))
     meters = Installation.objects.filter(**ours).order_by("start", "pk")
     for row in meters.values_list(*dates, "meter", "meter__number", "meter__dials", "multiplier"):
-        profiles[row[0]].installations.append(Installed._make(row[1:]))
-    history = UsagePeriod.objects.filter(**ours, end__gt=since).order_by("start")
-    for past in history.values_list(*Past._fields, "service"):
-        profiles[past[-1]].history.append(tuple.__new__(Past, past[:-1]))  # Twice as quick as Past._make.
+        profiles[row[0]].installations.append(tuple.__new__(Installed, row[1:]))
+    load_histories({pk: profile.past for pk, profile in profiles.items()}, since, latest)
     figures = ServiceFigure.objects.filter(**ours, month__gte=since.replace(day=1))
     for pk, month, name, value in figures.values_list("service", "month", "name", "value"):
         profiles[pk].figures.setdefault(month, {})[name] = value

@@ -117,7 +117,7 @@ def _summary(bill: Bill, zone: tzinfo) -> etree._Element:
                 espi.amount(int(line.amount * _PER_DOLLAR)), espi.note(_text(line.description)[:256])
             )
             for section in bill.sections.all()
-            for line in section.lines.all()
+            for line in section.lines
         ),
         espi.currency(_US_DOLLARS),
         espi.overallConsumptionLastPeriod(

@@ -58,7 +58,7 @@ def billed_periods(request: UsageRequest) -> list[UsagePeriod]:
 
 def bills_of(request: UsageRequest) -> list[Bill]:
     rows = Bill.objects.standing().filter(account=request.account_id, start__gte=request.start, end__lte=request.date)
-    return list(rows.prefetch_related("sections__lines").order_by("pk"))
+    return list(rows.prefetch_related("sections").order_by("pk"))
 
 
 def history(request: UsageRequest) -> History:

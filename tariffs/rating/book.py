@@ -132,7 +132,7 @@ class Book(Frozen):
         self, schedule: str, riders: Iterable[RiderChoice | str], on: date, supply: Supply | str = Supply.FULL
     ) -> Needs:
         """What a service on this schedule and these riders must supply to be billed on a day."""
-        codes = tuple(rider if isinstance(rider, str) else rider.code for rider in riders)
+        codes = tuple([rider if isinstance(rider, str) else rider.code for rider in riders]) if riders else ()
         key = ("needs", schedule, codes, on, supply)
         return self.memo.get(key) or self.remember(key, self._needs(schedule, codes, on, supply))
 

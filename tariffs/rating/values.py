@@ -1,4 +1,7 @@
-"""What goes into the rating engine and what comes out."""
+"""What goes into the rating engine and what comes out.
+
+Treat them all as read-only. Those that a run makes for every bill are not frozen, which would triple their cost.
+"""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
@@ -59,7 +62,7 @@ class RevenueClass(StrEnum):
     PUBLIC_AUTHORITY = "public_authority"
 
 
-@dataclass(frozen=True, slots=True, kw_only=True)
+@dataclass(slots=True, kw_only=True)
 class Usage:
     """What the meter said. `start` is set when the energy was used over a longer period than the case's."""
 
@@ -119,7 +122,7 @@ class LightCount:
     count: int = 1
 
 
-@dataclass(frozen=True, slots=True, kw_only=True)
+@dataclass(slots=True, kw_only=True)
 class Case:
     """One service over the days from `start` up to, not including, `end`.
 
@@ -142,7 +145,6 @@ class Case:
     advance_months: int | None = None
 
 
-# Named tuples, because a run makes millions of these and a frozen dataclass is several times slower to build.
 class Line(NamedTuple):
     """`basis` says how the quantity arose, unless it is simply the metered figure. `revision` is a database id."""
 

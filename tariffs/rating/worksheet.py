@@ -170,7 +170,8 @@ class Worksheet:
         return amount
 
     def add(self, part: Part, quantity: Decimal, unit: str, rate: Decimal, basis: str = "") -> Decimal:
-        return self.post(part, part.line(quantity, unit, rate, cents(quantity * rate), basis))
+        amount = cents(quantity * rate)
+        return amount and self.post(part, part.line(quantity, unit, rate, amount, basis))
 
     def add_monthly(self, part: Part, monthly: Monthly) -> None:
         line, unrounded = monthly

@@ -3,9 +3,7 @@
 from collections import defaultdict
 from datetime import date, timedelta
 
-from django.db.models import Exists, OuterRef
-
-from billing.bills.models import Line, MeterUse, Section
+from billing.bills.models import MeterUse, Section
 from billing.ledger.chart import GL
 from billing.ledger.queries import balances
 from billing.ledger.verify import disagreements
@@ -94,6 +92,6 @@ def _prices(world):
     ends = [price.effective for price in world.prices[1:]]
     for price, until in zip(world.prices, [*ends, date.max], strict=False):
         under = Section.objects.filter(schedule=price.schedule, start__gte=price.effective, priced_on__lt=until)
-        priced = Line.objects.filter(section=OuterRef("pk"), rate=price.rate)
-        for section in under.filter(~Exists(priced), kwh__gt=0, kwh_received=None).select_related("bill"):
-            yield f"{section.bill} of account {section.bill.account_number} lacks the price of {price.rate}."
+        for section in under.filter(kwh__gt=0, kwh_received=None).select_related("bill"):
+            if all(line.rate != price.rate for line in section.lines):
+                yield f"{section.bill} of account {section.bill.account_number} lacks the price of {price.rate}."

@@ -43,9 +43,9 @@ class Period(serializers.Serializer):
 
 class BillLine(serializers.Serializer):
     description = serializers.CharField()
-    quantity = Quantity(allow_null=True)
+    quantity = Quantity()
     unit = serializers.CharField()
-    rate = Quantity(allow_null=True)
+    rate = Quantity()
     amount = Money()
     source = serializers.CharField(help_text="The tariff sheet or rule.")
 

@@ -3,7 +3,7 @@
 from datetime import date
 from decimal import Decimal
 
-from billing.bills.models import Bill, Line, MeterUse, Section
+from billing.bills.models import Bill, MeterUse, Section
 from billing.ledger.chart import GL
 from billing.ledger.models import Kind, Posting
 from billing.ledger.operations import Entry, post
@@ -12,6 +12,7 @@ from members.metering.models import UsagePeriod
 from members.services.models import Cycle, Service
 from tariffs.common.days import add_months
 from tariffs.common.money import cents
+from tariffs.rating.values import Category, Line
 
 START, END, DUE = date(2016, 11, 15), date(2016, 12, 15), date(2017, 1, 5)
 PLACE = {"address": "12 Sample Road", "city": "Ubly", "state": "MI", "zip": "48475"}
@@ -91,7 +92,7 @@ def _add_section(bill, lines, meters, service=None, **more):
         **{"start": bill.start, "end": bill.end, "usage_start": bill.start, "usage_end": bill.end},
         **{"period_names": [], "period_kwh": [], "period_kwh_received": [], "kwh": 900, "estimated": False},
         **{"priced_on": bill.end, "total": total, "tax": tax, "credit_brought": 0, "credit_carried": 0},
+        "lines": tuple(Line(**each | {"category": Category(each["category"])}) for each in lines),
     }
     section = Section.objects.create(bill=bill, service=service or new_service(bill.account), **values | more)
     MeterUse.objects.bulk_create(MeterUse(section=section, **each) for each in meters)
-    Line.objects.bulk_create(Line(section=section, **each) for each in lines)

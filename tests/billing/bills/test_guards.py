@@ -5,7 +5,7 @@ from django.core.management import call_command
 from django.db import DatabaseError, IntegrityError, connection, transaction
 
 from billing.bills.cancel import cancel_from
-from billing.bills.models import Bill, Line, MeterUse, Section
+from billing.bills.models import Bill, MeterUse, Section
 from billing.bills.queries import activity
 from billing.ledger.chart import GL
 from billing.ledger.models import Kind, Posting
@@ -24,7 +24,13 @@ def issued(thumb):
 
 @pytest.mark.parametrize(
     ("model", "change"),
-    [(Bill, "kwh = 1"), (Section, "kwh = 1"), (MeterUse, "kwh = 1"), (Line, "amount = 1"), (Posting, "amount = 1")],
+    [
+        (Bill, "kwh = 1"),
+        (Section, "kwh = 1"),
+        (MeterUse, "kwh = 1"),
+        (Section, "lines = '[]'"),
+        (Posting, "amount = 1"),
+    ],
 )
 def test_the_database_refuses_to_change_what_was_issued(issued, model, change):
     for statement in (f"UPDATE {model._meta.db_table} SET {change}", f"DELETE FROM {model._meta.db_table}"):
@@ -78,7 +84,7 @@ def test_cancelling_reverses_a_bill_and_those_built_on_it(issued):
 @pytest.mark.parametrize(
     ("table", "change", "complaint"),
     [
-        ("billing_line", "amount = amount + 1 WHERE code = 'eo'", "lines add up to 137.66"),
+        ("billing_section", "lines = lines - 0", "lines add up to 124.66"),
         ("billing_section", "total = 1", "services add up to 1.00"),
         ("billing_posting", "amount = amount + 1 WHERE credit = '236.5'", "the ledger holds 137.66"),
         ("billing_bill", "amount_due = amount_due + 1, previous_balance = 1", "ledger stood at 136.66"),

@@ -11,7 +11,7 @@ pytestmark = pytest.mark.slow
 
 
 def energy(issued):
-    lines = issued.sections.get().lines.filter(description__endswith="energy")
+    lines = [line for line in issued.sections.get().lines if line.description.endswith("energy")]
     return {line.description.split()[0]: (line.quantity, str(line.amount)) for line in lines}
 
 

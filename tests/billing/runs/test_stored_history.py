@@ -76,11 +76,8 @@ def test_catching_up_bills_each_month_its_own_figure(cherryland):
 
     bills = try_billing(account, "2011-11-25")[0]
 
-    assert [each.sections.get().lines.get(description__icontains="wholesale").amount for each in bills] == [
-        6000,
-        7000,
-        3000,
-    ]
+    lines = [line for each in bills for line in each.sections.get().lines]
+    assert [line.amount for line in lines if "wholesale" in line.description.lower()] == [6000, 7000, 3000]
 
 
 def test_a_second_meter_follows_the_sites_main_schedule(cherryland):
@@ -89,7 +86,7 @@ def test_a_second_meter_follows_the_sites_main_schedule(cherryland):
         account = open_account(base, start="2011-09-10", residential=base == "A", transformer_kva=Decimal(10))
         read(serve(account, "EH", start="2011-09-10", residential=base == "A"), "2011-10-10", 1000)
         second = bill(account, "2011-10-10", 500).sections.last()
-        charges[base] = set(second.lines.values_list("code", flat=True))
+        charges[base] = {line.code for line in second.lines}
 
     assert ("eo" in charges["A"], "eo" in charges["C"]) == (True, False)
 

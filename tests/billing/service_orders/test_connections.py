@@ -20,6 +20,7 @@ from tests.builders import (
     assert_books_agree,
     bill,
     day,
+    line,
     lines,
     open_account,
     read,
@@ -90,10 +91,10 @@ def test_the_reconnect_fee_follows_the_clock_and_the_holidays(book):
 
 def test_a_ratchet_sets_the_minimum_for_the_gap_and_outlives_it(book):
     plant = open_account("LGS", residential=False, phases=3)
-    peak = bill(plant, "2016-12-15", 20000, kw=400).sections.get().lines.get(code="demand")
+    peak = line(bill(plant, "2016-12-15", 20000, kw=400), "demand")
     disconnected(plant, "2016-12-15", 20000, kw=400)
     order = reconnected(plant, "2017-02-15")
-    ratcheted = bill(plant, "2017-03-15", 39000, kw=60).sections.get().lines.get(code="demand")
+    ratcheted = line(bill(plant, "2017-03-15", 39000, kw=60), "demand")
     assert 60 < ratcheted.quantity < peak.quantity
     assert order.charges.get(code="gap").amount == 2 * ratcheted.amount
     assert_books_agree()
