@@ -47,7 +47,7 @@ class PermissionsField(forms.ModelMultipleChoiceField):
         super().__init__(Permission.objects.filter(offered), label=label, required=False)
 
     def label_from_instance(self, permission: Any) -> str:
-        return permission.name
+        return permission.name.replace("group", "role") if permission.codename.endswith("_group") else permission.name
 
 
 class NewUserForm(UserCreationForm):
