@@ -7,7 +7,7 @@ from collections.abc import Iterable
 from itertools import chain, pairwise
 
 from django.db import connection
-from django.db.models import Q, QuerySet
+from django.db.models import BooleanField, F, Func, Q, QuerySet
 from django.db.models.expressions import RawSQL
 
 from members.accounts.models import Account, AccountKeywords
@@ -113,7 +113,12 @@ def first_matches(text: str) -> list[int]:
 def matching(text: str, field: str = "account") -> Q:
     """Rows of every such account. The planner cannot tell a rare word from a common one, so a few go by their ids."""
     ids = first_matches(text)
-    return Q(**{f"{field}__in": ids if len(ids) <= MOST_MATCHES else RawSQL(_MATCHES, [_query(text)])})
+    if len(ids) <= MOST_MATCHES:
+        return Q(**{f"{field}__in": ids})
+    # A join stops once the page is full. A subquery beside an OR would first be run to its end.
+    words = F("keywords__words" if field == "pk" else f"{field}__keywords__words")
+    query = RawSQL("%s::tsquery", [_query(text)])
+    return Q(Func(words, query, template="%(expressions)s", arg_joiner=" @@ ", output_field=BooleanField()))
 
 
 def search_accounts(text: str) -> QuerySet[Account]:

@@ -67,6 +67,7 @@ class ListAdmin(ModelAdmin):
     """A list to look through. Its rows change only through tasks."""
 
     actions = None
+    change_list_template = "kit/list.html"
     show_full_result_count = False
     list_per_page = 25
 

@@ -4,7 +4,7 @@ from typing import Any
 
 from django import template
 
-from tariffs.common import charts, days, menu, money
+from tariffs.common import charts, days, list_table, menu, money
 
 register = template.Library()
 
@@ -24,4 +24,5 @@ def bar_chart(bars: Sequence[charts.Bar], unit: str = "") -> dict[str, Any]:
     return {"bars": list(zip(bars, charts.heights(bars), strict=True)), "unit": unit}
 
 
+register.inclusion_tag("kit/list_table.html")(list_table.list_table)
 register.simple_tag(menu.drawn, name="menu")
