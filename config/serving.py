@@ -14,7 +14,7 @@ from gunicorn.app.base import BaseApplication
 from config.health import with_health
 from config.processes import Child
 from config.scheduler import start_scheduler
-from config.warming import warm
+from config.warming import warm, warm_threads
 from config.workers import start_worker
 from tariffs.common.errors import Refusal
 
@@ -86,6 +86,7 @@ class WebServer(BaseApplication):
             "timeout": 300,
             "graceful_timeout": 5,
             "preload_app": True,
+            "post_worker_init": lambda worker: warm_threads(worker.tpool, worker.cfg.threads),
             "loglevel": "warning",
             "control_socket_disable": True,
         }

@@ -77,6 +77,8 @@ TEMPLATES = [
 ]
 ROOT_URLCONF = "config.urls"
 FORMAT_MODULE_PATH = "config.formats"
+USE_I18N = False
+LANGUAGES = [("en", "English")]  # Unfold looks up each one on every page.
 USE_TZ = True
 TIME_ZONE = "UTC"  # Pages and business dates use the rate book's zone.
 
@@ -84,8 +86,8 @@ TIME_ZONE = "UTC"  # Pages and business dates use the rate book's zone.
 DATABASE_URL = env.text("DATABASE_URL")
 REDIS_URL = env.text("REDIS_URL")
 DATABASES = {"default": env.database(DATABASE_URL) if DATABASE_URL else Postgres(_home).django_settings()}
-# Requests reuse their connection, and replace one that a restart of the server has broken.
-DATABASES["default"] = {"CONN_MAX_AGE": 600, "CONN_HEALTH_CHECKS": True, **DATABASES["default"]}
+# A new connection's first page is slow, so each thread keeps its own until a restart of the server breaks it.
+DATABASES["default"] = {"CONN_MAX_AGE": None, "CONN_HEALTH_CHECKS": True, **DATABASES["default"]}
 DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
 
 CELERY_BROKER_URL = CELERY_RESULT_BACKEND = env.broker(REDIS_URL) if REDIS_URL else Valkey(_home).url
@@ -112,7 +114,7 @@ SECURE_HSTS_INCLUDE_SUBDOMAINS = SECURE_HSTS_PRELOAD = env.flag("METERBOOK_HSTS_
 SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = env.flag("METERBOOK_SECURE_COOKIES", default=_tls_proxy)
 
 # Signing in
-AUTHENTICATION_BACKENDS = ["members.sign_in.lockout.Backend"]
+AUTHENTICATION_BACKENDS = ["members.sign_in.permissions.Backend"]
 SESSION_ENGINE = "members.sign_in.sessions"
 SESSION_COOKIE_AGE = 60 * env.number("METERBOOK_IDLE_MINUTES", default=30, least=5, most=1440)
 SESSION_EXPIRE_AT_BROWSER_CLOSE = True
@@ -211,7 +213,7 @@ UNFOLD = {
     "SITE_SYMBOL": "electric_meter",
     "SITE_URL": None,
     "COLORS": {"primary": _TEAL},
-    "SIDEBAR": {"navigation": "tariffs.common.menu.navigation"},
+    "GLOBAL_CALLBACK": "tariffs.common.menu.context",
     "ACCOUNT": {"navigation": "members.sign_in.site.account_links"},
     "DASHBOARD_CALLBACK": "members.desk.dashboard.context",
     "STYLES": [f"{STATIC_URL}meterbook/meterbook.css"],

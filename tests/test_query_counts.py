@@ -3,6 +3,7 @@
 from datetime import date
 
 import pytest
+from django.contrib.auth.models import Permission, User
 from django.db import connection
 from django.test.utils import CaptureQueriesContext
 from django.urls import reverse
@@ -24,16 +25,16 @@ pytestmark = [pytest.mark.slow, pytest.mark.usefixtures("thumb")]
 START = date(2016, 11, 15)
 # Beyond those of a page that shows nothing.
 QUERIES = {
-    "home": 41,
+    "home": 27,
     "account": 25,
-    "search": 6,
+    "search": 5,
     "accounts": 2,
     "bills": 3,
     "bills found": 4,
     "outbox": 2,
     "meters": 2,
 }
-SWITCH_QUERIES = 58
+SWITCH_QUERIES = 57
 
 
 def billed_account(months):
@@ -99,3 +100,31 @@ def test_a_long_list_is_counted_only_so_far_and_a_common_word_still_finds_every_
     assert "3 results" not in pages[0].text
     assert "Add a word" in client.get(reverse("admin:find_account"), {"q": "sample"}).text
     assert client.get(client.get("/favicon.ico").url).headers["Content-Type"] == "image/svg+xml"
+
+
+def test_a_list_shows_text_as_text_and_finds_a_bill_by_a_number_that_many_accounts_match(monkeypatch):
+    client, found = signed_in(Role.CSR), bill(open_account(name="<b>Sample</b> & Co"), "2016-12-15", 700)
+    others = [open_account(name=f"Sample {found.pk}0") for _ in range(2)]
+    theirs = bill(others[0], "2016-12-15", 700)
+    search.refresh_search(account.pk for account in others)
+    monkeypatch.setattr(search, "MOST_MATCHES", 1)
+    page = client.get(reverse("admin:billing_bill_changelist"), {"q": found.pk})
+    assert list(page.context["cl"].result_list) == [theirs, found]
+    assert "&lt;b&gt;Sample&lt;/b&gt; &amp; Co" in page.text
+    assert f'href="{reverse("admin:billing_bill_change", args=[found.pk])}?' in page.text
+
+
+def test_a_search_box_says_what_it_finds():
+    page = signed_in(Role.CSR).get(reverse("admin:billing_budgetplan_changelist"))
+    assert 'placeholder="Account number or member name"' in page.text
+
+
+def test_a_change_of_role_holds_from_the_next_page():
+    client, url = signed_in(Role.CSR), reverse("admin:members_account_changelist")
+    user = client.get(url).wsgi_request.user
+    user.groups.clear()
+    assert client.get(url).status_code == 403
+    user.user_permissions.add(Permission.objects.get(codename="view_account"))
+    assert client.get(url).status_code == 200
+    User.objects.filter(pk=user.pk).update(is_active=False)
+    assert client.get(url).url.startswith(reverse("admin:login"))

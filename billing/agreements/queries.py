@@ -4,11 +4,13 @@ from dataclasses import dataclass
 from datetime import date, timedelta
 from decimal import Decimal
 
+from django.db.models import QuerySet
+
 from billing.agreements.models import Agreement, Installment, Purpose
 from billing.ledger.models import Kind
 from billing.ledger.open_items import Item, Standing, standings
 from billing.plans.months import split
-from tariffs.common.lookups import Ids
+from tariffs.common.compiled import compiled
 from tariffs.common.money import ZERO
 from tariffs.queries import current_book
 
@@ -33,9 +35,14 @@ class Progress:
         return min(split(self.agreement.deferred, self.agreement.installments)[self.count], self.remaining)
 
 
+@compiled
+def _unended(account_ids: list[int]) -> QuerySet[Agreement]:
+    found = Agreement.objects.filter(account__in=account_ids, ended_on=None)
+    return found.select_related("account__member").order_by("pk")
+
+
 def in_force(account_ids: Iterable[int]) -> list[Agreement]:
-    found = Agreement.objects.filter(account__in=Ids(account_ids), ended_on=None)
-    return list(found.select_related("account__member").order_by("pk"))
+    return _unended(list(account_ids))
 
 
 def progress(agreements: Iterable[Agreement]) -> list[Progress]:

@@ -3,12 +3,14 @@
 from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
+from typing import Any
 
-from django.db.models import Case, F, Max, Min, Q, Sum, When
+from django.db.models import Case, F, Max, Min, Q, QuerySet, Sum, When
 
 from billing.bills.models import bill_number
 from billing.ledger.models import Kind, Posting
 from members.accounts.models import Account
+from tariffs.common.compiled import compiled
 from tariffs.common.money import ZERO
 
 
@@ -23,11 +25,11 @@ class LedgerLine:
     balance: Decimal
 
 
-def ledger_lines(account: Account) -> list[LedgerLine]:
-    """What changed the balance, newest first. A bill's rows are one line, and so are the rows that cancel it."""
+@compiled
+def _groups(account_id: int) -> QuerySet[Any, Any]:
     of_bill = Q(kind=Kind.BILL, bill__isnull=False)
-    groups = (
-        Posting.objects.filter(account=account)
+    return (
+        Posting.objects.filter(account=account_id)
         .exclude(change=0)
         .values(
             "kind",
@@ -38,8 +40,12 @@ def ledger_lines(account: Account) -> list[LedgerLine]:
         .annotate(first=Min("pk"), day=Min("date"), text=Min("description"), who=Max("by__username"), net=Sum("change"))
         .order_by("first")
     )
+
+
+def ledger_lines(account: Account) -> list[LedgerLine]:
+    """What changed the balance, newest first. A bill's rows are one line, and so are the rows that cancel it."""
     lines, balance = [], ZERO
-    for group in groups:
+    for group in _groups(account.pk):
         balance += group["net"]
         text = group["text"]
         if group["own_row"] is None:

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from datetime import date
 
+from django.db.models import QuerySet
 from django.urls import reverse
 
 from billing.bill_pages.difference import compare
@@ -12,6 +13,7 @@ from billing.bills.models import Bill
 from billing.ledger.open_items import standing
 from members.accounts.models import Account
 from members.desk.registry import Event, Panel, Tile, account_events, account_panels, account_tiles
+from tariffs.common.compiled import compiled
 from tariffs.common.days import written
 from tariffs.common.money import dollars
 from tariffs.common.remembering import remembered
@@ -20,13 +22,14 @@ _BILLS_SHOWN, _LEDGER_LINES_SHOWN = 6, 8
 
 
 @remembered
-def _newest_first(account: Account) -> list[Bill]:
-    return list(account.bills.select_related("cancellation__by").order_by("-pk"))
+@compiled
+def _newest_first(account_id: int) -> QuerySet[Bill]:
+    return Bill.objects.filter(account=account_id).select_related("cancellation__by").order_by("-pk")
 
 
 def _last_two(account: Account) -> list[Bill]:
     """Of those that stand, the newest first."""
-    return [bill for bill in _newest_first(account) if not hasattr(bill, "cancellation")][:2]
+    return [bill for bill in _newest_first(account.pk) if not hasattr(bill, "cancellation")][:2]
 
 
 @account_tiles(permission=VIEW_BILLS, order=10)
@@ -54,7 +57,7 @@ def why_it_differs(account: Account, today: date) -> Iterator[Panel]:
 
 @account_panels(permission=VIEW_BILLS, order=30)
 def bills_panel(account: Account, today: date) -> Iterator[Panel]:
-    if bills := [(bill, (bill.end - bill.start).days) for bill in _newest_first(account)[:_BILLS_SHOWN]]:
+    if bills := [(bill, (bill.end - bill.start).days) for bill in _newest_first(account.pk)[:_BILLS_SHOWN]]:
         yield Panel("billing/bill_pages/bills_panel.html", {"bills": bills})
 
 
@@ -66,7 +69,7 @@ def ledger_panel(account: Account, today: date) -> Iterator[Panel]:
 
 @account_events(permission=VIEW_BILLS)
 def bill_events(account: Account, today: date) -> Iterator[Event]:
-    for bill in _newest_first(account):
+    for bill in _newest_first(account.pk):
         url = bill.get_absolute_url()
         if cancelled := getattr(bill, "cancellation", None):
             yield Event(cancelled.date, "Bill", f"{bill} cancelled: {cancelled.reason}", url, str(cancelled.by or ""))

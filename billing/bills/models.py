@@ -11,12 +11,12 @@ from django.conf import settings
 from django.contrib.postgres.fields import ArrayField
 from django.db import models
 from django.db.models import F, Q
-from django.urls import reverse
 
 from billing.bills.lines import LinesField
 from billing.runs.models import BillingRun
 from members.accounts.models import Account, Address
 from members.services.models import Service
+from tariffs.common.addresses import address
 from tariffs.common.frozen import never_changes
 
 
@@ -87,7 +87,7 @@ class Bill(Address):
         return f"Bill {self.number}"
 
     def get_absolute_url(self) -> str:
-        return reverse("admin:bill", args=[self.pk])
+        return address("bill", self.pk)
 
     @property
     def number(self) -> str:

@@ -6,9 +6,9 @@ from dataclasses import dataclass
 from datetime import date, timedelta
 from decimal import Decimal
 from functools import cached_property
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
-from django.db.models import Exists, OuterRef, Prefetch, Q
+from django.db.models import Exists, OuterRef, Prefetch, Q, QuerySet
 
 from billing.collections import timing
 from billing.collections.models import Ending, PhoneAttempt, ShutoffNotice
@@ -22,6 +22,7 @@ from billing.service_orders.models import ServiceOrder
 from members.connections.models import Disconnection, Ground
 from members.protections.models import Kind as ProtectionKind
 from members.services.models import Service
+from tariffs.common.compiled import compiled
 from tariffs.common.days import written
 from tariffs.common.money import ZERO, dollars
 from tariffs.common.remembering import remembered
@@ -210,6 +211,19 @@ class Verdict:
         )
 
 
+@compiled
+def _served(account_ids: list[int], on: date) -> QuerySet[Any]:
+    off = Exists(Disconnection.objects.filter(service=OuterRef("pk"), end=None))
+    served = Service.objects.on(on).filter(account__in=account_ids)
+    return served.select_related("premises").annotate(off=off).order_by("pk")
+
+
+@compiled
+def _open_notices(account_ids: list[int], ground: str) -> QuerySet[ShutoffNotice]:
+    letters = Prefetch("letters", Notice.objects.only("kind", "key", "sent_on"))
+    return ShutoffNotice.objects.filter(account__in=account_ids, ground=ground, ended=None).prefetch_related(letters)
+
+
 def judge(account_ids: Iterable[int], on: date, ground: str = Ground.NONPAYMENT) -> dict[int, Verdict]:
     """In a fixed number of queries."""
     ids, rules = list(account_ids), current_book().rules.on(on)
@@ -218,16 +232,12 @@ def judge(account_ids: Iterable[int], on: date, ground: str = Ground.NONPAYMENT)
 
     services: dict[int, list[Service]] = defaultdict(list)
     powered: dict[int, list[Service]] = defaultdict(list)
-    off = Exists(Disconnection.objects.filter(service=OuterRef("pk"), end=None))
-    served = Service.objects.on(on).filter(account__in=ids).select_related("premises").order_by("pk")
-    for service in served.annotate(off=off):
+    for service in _served(ids, on):
         services[service.account_id].append(service)
         if not service.off:
             powered[service.account_id].append(service)
 
-    letters = Prefetch("letters", Notice.objects.only("kind", "key", "sent_on"))
-    standing_notices = ShutoffNotice.objects.filter(account__in=ids, ground=ground, ended=None)
-    notices = {notice.account_id: notice for notice in standing_notices.prefetch_related(letters)}
+    notices = {notice.account_id: notice for notice in _open_notices(ids, ground)}
     calls, moves, unplaced = defaultdict(list), set(), []
     if notices:
         unplaced = list(in_suspense().values_list("amount", "date"))

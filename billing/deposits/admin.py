@@ -4,7 +4,7 @@ from typing import Any
 
 from django.contrib import admin
 from django.core.paginator import Paginator
-from django.db.models import Q, QuerySet, Sum
+from django.db.models import Count, Q, QuerySet, Sum
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404
 from django.urls import reverse
@@ -14,9 +14,10 @@ from billing.deposits.desk import REPORT, REQUEST, RETURN, VIEW
 from billing.deposits.models import Deposit, DepositTransaction, Step
 from billing.deposits.queries import Holding, holdings, open_holdings, to_return
 from members.accounts.models import Account
-from members.desk.probes import account_probe, has
+from members.desk.probes import account_probe, has, home_probe
 from members.desk.registry import Event, Flag, Panel, Tile, account_events, account_flags, account_panels, home_tiles
 from tariffs.common import menu, roles
+from tariffs.common.compiled import compiled, totals
 from tariffs.common.days import written
 from tariffs.common.lists import money_column
 from tariffs.common.money import ZERO, dollars
@@ -131,13 +132,20 @@ def deposit_events(account: Account, today: date) -> Iterator[Event]:
         yield Event(deposit.requested_on, "Deposit", text, deposit.get_absolute_url(), str(deposit.by or ""))
 
 
+_count_to_return = compiled(lambda: totals(to_return(), Count("*")))
+
+
 @home_tiles(permission=VIEW, order=60)
 def deposit_tiles(today: date) -> Iterator[Tile]:
-    count, url = to_return().count(), reverse("admin:billing_deposit_changelist")
+    [(count,)], url = _count_to_return(), reverse("admin:billing_deposit_changelist")
     yield Tile(
         "Deposits to return", f"{count:,}", "Earned back by prompt payment", f"{url}?status=due", "warn" * bool(count)
     )
-    if due := unclaimed.to_report(unclaimed.register(today), today):
+
+
+@home_tiles(permission=VIEW, order=60, when=home_probe(unclaimed.may_be_due))
+def unclaimed_tile(today: date) -> Iterator[Tile]:
+    if due := unclaimed.to_report(unclaimed.register(today, unclaimed.may_be_due(today)), today):
         yield Tile(
             "Unclaimed deposits", f"{len(due):,}", "To report to the state", reverse("admin:unclaimed_deposits"), "warn"
         )

@@ -82,6 +82,17 @@ def register(on: date, deposits: QuerySet[Deposit] | None = None) -> list[Unclai
     return sorted(rows, key=lambda row: (bool(row.reported_on), row.report_from, row.deposit.pk))
 
 
+def may_be_due(on: date) -> QuerySet[Deposit]:
+    """A few deposits, among which are all that are to be reported: those of accounts long closed and in credit."""
+    months = current_book().rules.on(on).unclaimed_deposits.report_after_months
+    # A month's grace, since adding months and taking them away do not agree at a month's end.
+    served = Service.objects.filter(account=OuterRef("account")).exclude(end__lte=add_months(on, 1 - months))
+    postings = Posting.objects.filter(account=OuterRef("account")).values("account")
+    closed = Deposit.objects.filter(~Exists(served), closed_on__isnull=False)
+    in_credit = closed.alias(owed=Subquery(postings.annotate(total=Sum("change")).values("total"))).filter(owed__lt=0)
+    return Deposit.objects.filter(pk__in=in_credit.values("pk"))
+
+
 def to_report(rows: Iterable[Unclaimed], on: date) -> list[Unclaimed]:
     return [row for row in rows if not row.reported_on and row.report_from <= on]
 

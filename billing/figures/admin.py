@@ -16,7 +16,6 @@ from members.accounts.models import Account
 from members.desk.probes import account_probe, has_any
 from members.desk.registry import Flag, Panel, account_panels, home_flags
 from members.services.models import Service, ServiceFigure
-from tariffs.catalog.models import RateBook
 from tariffs.common import menu, roles
 from tariffs.common.days import add_months, written
 from tariffs.common.pages import page
@@ -42,8 +41,6 @@ def _may_need_figures(account: Account, today: date) -> QuerySet[Service]:
 
 @home_flags(permission=VIEW, order=10)
 def missing_figures(today: date) -> Iterator[Flag]:
-    if not RateBook.objects.exists():
-        return
     for shortfall in shortfalls(current_book(), today):
         figure, month = shortfall.figure, shortfall.month
         url = f"{reverse('admin:monthly_figures')}?year={month.year}"

@@ -1,11 +1,13 @@
 from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
+from typing import Any
 
-from django.db.models import F, Sum
+from django.db.models import F, QuerySet, Sum
 
 from billing.green_power.models import CertificateLot, GreenSale
 from members.availability.programs import enrolled, green_riders
+from tariffs.common.compiled import compiled, totals
 from tariffs.common.money import ZERO
 from tariffs.queries import current_book
 
@@ -43,14 +45,29 @@ class Stock:
         return max(int((self.on_hand - self.promised) / self.per_block), 0)
 
 
+@compiled
+def _received(on: date) -> QuerySet[Any, Any]:
+    return totals(CertificateLot.objects.filter(received__lte=on), Sum(F("count") - F("removed"), default=0))
+
+
+@compiled
+def _sold() -> QuerySet[Any, Any]:
+    return totals(GreenSale.objects.all(), Sum("kwh", default=ZERO))
+
+
+@compiled
+def _blocks(on: date, *riders: str) -> QuerySet[Any, tuple[int, int]]:
+    return enrolled(list(riders), on).order_by("start").values_list("service", "count")
+
+
 def stock_on(on: date, *, start: date | None = None) -> Stock:
     """With `start`, blocks that will have ended by that day are left out."""
     book = current_book()
     rules = book.rules.on(on).green_power
-    rows = enrolled(green_riders(book), start or on).order_by("start").values_list("service", "count")
+    [(received,)], [(sold,)], rows = _received(on), _sold(), _blocks(start or on, *green_riders(book))
     return Stock(
-        CertificateLot.objects.filter(received__lte=on).aggregate(n=Sum(F("count") - F("removed"), default=0))["n"],
-        GreenSale.objects.aggregate(kwh=Sum("kwh", default=ZERO))["kwh"] / KWH_A_CERTIFICATE,
+        received,
+        sold / KWH_A_CERTIFICATE,
         sum(dict(rows).values()),  # A service whose count is about to change counts once, as it will be.
         rules.block_kwh,
         rules.cover_months,

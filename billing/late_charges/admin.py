@@ -16,6 +16,7 @@ from members.desk.account_task import AccountTask, account_task
 from members.desk.probes import has_any
 from members.desk.registry import Event, account_events
 from tariffs.common import menu, roles
+from tariffs.common.compiled import compiled
 from tariffs.common.days import written
 from tariffs.common.fields import ReasonField
 from tariffs.common.lists import money_column
@@ -31,8 +32,8 @@ roles.grant(WAIVE)
 menu.add("Payments", "Late charges", icon="schedule", url_name="billing_latecharge_changelist", permission=VIEW)
 
 
-def _charges(account: Account) -> QuerySet[LateCharge]:
-    return LateCharge.objects.filter(bill__account=account).select_related("bill").order_by("-date", "-pk")
+def _charges(account_id: int) -> QuerySet[LateCharge]:
+    return LateCharge.objects.filter(bill__account=account_id).select_related("bill").order_by("-date", "-pk")
 
 
 @admin.register(LateCharge)
@@ -53,9 +54,12 @@ class LateChargeList(ListAdmin):
         return format_html('<a href="{}">{}</a>', charge.bill.account.get_absolute_url(), charge.bill.account)
 
 
+_charges_shown = compiled(_charges)
+
+
 @account_events(permission=VIEW, when=has_any(LateCharge, "bill__account"))
 def late_charges(account: Account, today: date) -> Iterator[Event]:
-    for charge in _charges(account):
+    for charge in _charges_shown(account.pk):
         outcome = dollars(charge.amount) if charge.amount else charge.get_status_display()
         text = f"{outcome}, on bill {charge.bill.number}. {charge.basis}"
         yield Event(charge.date, "Late charge", text, charge.bill.get_absolute_url())
@@ -69,7 +73,7 @@ class ChargeField(forms.ModelChoiceField):
 class WaiveForm(forms.Form):
     def __init__(self, *args: Any, account: Account, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
-        standing = _charges(account).filter(status=Status.CHARGED)
+        standing = _charges(account.pk).filter(status=Status.CHARGED)
         self.fields = {"charge": ChargeField(standing, label="Late charge", empty_label=None), "reason": ReasonField()}
 
 

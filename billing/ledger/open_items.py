@@ -12,10 +12,13 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from datetime import date
 from decimal import Decimal
-from typing import NamedTuple
+from typing import Any, NamedTuple
+
+from django.db.models import QuerySet
 
 from billing.bills.models import Bill
 from billing.ledger.models import Kind, Posting
+from tariffs.common.compiled import compiled
 from tariffs.common.money import ZERO
 from tariffs.common.remembering import remembered
 
@@ -104,17 +107,25 @@ def standings(account_ids: Iterable[int]) -> dict[int, Standing]:
     return _replay(tuple(account_ids))
 
 
+@compiled
+def _statements(ids: tuple[int, ...]) -> QuerySet[Any, Any]:
+    bills = Bill.objects.standing().filter(account__in=ids).order_by("pk")
+    return bills.values_list("account", "ledger_to", "due_date")
+
+
+@compiled
+def _changes(ids: tuple[int, ...]) -> QuerySet[Any, Any]:
+    postings = Posting.objects.filter(account__in=ids).exclude(change=0).order_by("pk")
+    return postings.values_list("account", "reverses", "pk", "kind", "description", "date", "due", "change", "bill")
+
+
 @remembered
 def _replay(ids: tuple[int, ...]) -> dict[int, Standing]:
     statements: dict[int, list[tuple[int, date]]] = defaultdict(list)
-    bills = Bill.objects.standing().filter(account__in=ids).order_by("pk")
-    for account_id, ledger_to, due_date in bills.values_list("account", "ledger_to", "due_date"):
+    for account_id, ledger_to, due_date in _statements(ids):
         statements[account_id].append((ledger_to, due_date))
 
-    postings = Posting.objects.filter(account__in=ids).exclude(change=0).order_by("pk")
-    rows = list(
-        postings.values_list("account", "reverses", "pk", "kind", "description", "date", "due", "change", "bill")
-    )
+    rows = _changes(ids)
     undone = {row[1]: row[5] for row in rows}
     cancelled: dict[int, list[_Cancelled]] = defaultdict(list)
     amounts: dict[int, dict[tuple[str, int], Item]] = defaultdict(dict)

@@ -11,10 +11,13 @@ from billing.nightly import tasks
 from billing.nightly.models import Night
 from billing.nightly.operations import start_night
 from members.desk import registry
+from members.desk.probes import anywhere
 from tariffs.common import menu, roles
+from tariffs.common.compiled import compiled
 from tariffs.common.days import written
 from tariffs.common.errors import Refusal
 from tariffs.common.pages import PagedListAdmin, page, render
+from tariffs.common.remembering import remembered
 from tariffs.common.roles import Role
 from tariffs.queries import today
 
@@ -67,17 +70,27 @@ def run_again(request: HttpRequest) -> HttpResponse:
     return redirect(night)
 
 
+_any_unfinished = anywhere(Night, finished_at=None)
+
+
+@remembered
+@compiled
+def _latest() -> QuerySet[Night]:
+    return Night.objects.prefetch_related("steps")[:1]
+
+
 @registry.home_flags(permission=VIEW, order=10)
 def night_trouble(today: date) -> Iterator[registry.Flag]:
-    for night in Night.objects.stalled():
+    for night in Night.objects.stalled() if _any_unfinished(today) else ():
         yield registry.Flag(f"{night} has stalled: no worker is on it.", "bad", night.get_absolute_url())
-    if (last := Night.objects.first()) and (failed := _failed(last)):
-        yield registry.Flag(f"{last} could not carry out: {failed}.", "bad", last.get_absolute_url())
+    for last in _latest():
+        if failed := _failed(last):
+            yield registry.Flag(f"{last} could not carry out: {failed}.", "bad", last.get_absolute_url())
 
 
 @registry.home_tiles(permission=VIEW, order=20)
 def last_night(today: date) -> Iterator[registry.Tile]:
-    if night := Night.objects.prefetch_related("steps").first():
+    for night in _latest():
         state, stale = night.state, (today - night.date).days > 1
         tone = "bad" if state in ("Failed", "Stalled") else "warn" if stale else "good"
         yield registry.Tile("Last nightly job", state, written(night.date), night.get_absolute_url(), tone)

@@ -5,12 +5,12 @@ from django.contrib.postgres.fields import ArrayField
 from django.db import models
 from django.db.models import Q
 from django.db.models.functions import Now
-from django.urls import reverse
 
 from billing.bills.models import Bill
 from billing.notices import markup
 from billing.notices.kinds import title_of
 from members.accounts.models import Account, Address
+from tariffs.common.addresses import address
 from tariffs.common.columns import author
 from tariffs.revisions.models import Revision
 
@@ -32,7 +32,7 @@ class PrintFile(models.Model):
         return f"Print file {self.pk}"
 
     def get_absolute_url(self) -> str:
-        return reverse("admin:print_file", args=[self.pk])
+        return address("print_file", self.pk)
 
 
 class PrintPart(models.Model):
@@ -144,7 +144,7 @@ class Notice(Address):
         return f"{self.title} for account {self.account_number}"
 
     def get_absolute_url(self) -> str:
-        return reverse("admin:notice", args=[self.pk])
+        return address("notice", self.pk)
 
     @property
     def title(self) -> str:

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from datetime import date, timedelta
 
-from django.db.models import Count, Max, Min, Q, Sum
+from django.db.models import Count, Max, Min, Q, QuerySet, Sum
 from django.urls import reverse
 
 from billing.bills.models import Bill
@@ -13,8 +13,9 @@ from billing.notices.kinds import BILL, title_of
 from billing.notices.models import Email, Notice, Paper, PrintFile
 from billing.notices.printing import undrawn
 from members.accounts.models import Account, Delivery
-from members.desk.probes import has
+from members.desk.probes import anywhere, has, home_probe
 from members.desk.registry import Event, Flag, Tile, account_events, account_flags, home_flags, home_tiles
+from tariffs.common.compiled import compiled, totals
 from tariffs.common.days import written
 
 NO_MAIL_SERVER = (
@@ -28,29 +29,51 @@ def _outbox(query: str) -> str:
     return f"{reverse('admin:billing_notice_changelist')}?{query}"
 
 
+def _failed(today: date) -> QuerySet[Notice]:
+    return Notice.objects.filter(by_email=Email.FAILED, date__gte=today - _LATELY)
+
+
+def _retried(today: date) -> QuerySet[Notice]:
+    return Notice.objects.filter(by_email=Email.WAITING, attempts__gt=0)
+
+
+def _faulty(today: date) -> QuerySet[Notice]:
+    return Notice.objects.exclude(template_fault="").filter(date__gte=today - _LATELY)
+
+
+_any_failed, _any_retried = home_probe(_failed), home_probe(_retried)
+_anyone_emailed = anywhere(Account, delivery=Delivery.EMAIL)
+_waiting = compiled(lambda: totals(Notice.objects.filter(on_paper=Paper.WAITING), Count("*")))
+_unmailed = compiled(lambda: totals(PrintFile.objects.filter(mailed_on=None), Sum("pieces", default=0), Min("date")))
+
+
 @home_tiles(permission=VIEW_FILES, order=60)
 def outbox_tiles(today: date) -> Iterator[Tile]:
-    waiting = Notice.objects.filter(on_paper=Paper.WAITING).count()
-    unmailed = PrintFile.objects.filter(mailed_on=None).aggregate(pieces=Sum("pieces", default=0), oldest=Min("date"))
-    oldest = unmailed["oldest"]
-    detail = f"{unmailed['pieces']:,} in print files, since {written(oldest)}" if oldest else "No print file is waiting"
+    [(waiting,)], [(unmailed, oldest)] = _waiting(), _unmailed()
+    detail = f"{unmailed:,} in print files, since {written(oldest)}" if oldest else "No print file is waiting"
     url, tone = reverse("admin:billing_printfile_changelist"), "warn" if oldest and oldest < today else ""
-    yield Tile("To print and mail", f"{waiting + unmailed['pieces']:,}", detail, url, tone)
-    failed = Notice.objects.filter(by_email=Email.FAILED, date__gte=today - _LATELY).count()
-    retried = Notice.objects.filter(by_email=Email.WAITING, attempts__gt=0).count()
-    if failed or retried:
+    yield Tile("To print and mail", f"{waiting + unmailed:,}", detail, url, tone)
+    if _any_failed(today) or _any_retried(today):
+        failed, retried = _failed(today).count(), _retried(today).count()
         detail = f"{failed:,} sent to print this week; {retried:,} to be tried again"
         yield Tile("Email that failed", f"{failed + retried:,}", detail, _outbox("state=trouble"), "warn")
 
 
 @home_flags(permission=VIEW_FILES)
-def outbox_flags(today: date) -> Iterator[Flag]:
-    if not has_mail_server() and Account.objects.filter(delivery=Delivery.EMAIL).exists():
+def no_mail_server(today: date) -> Iterator[Flag]:
+    if not has_mail_server() and _anyone_emailed(today):
         yield Flag(NO_MAIL_SERVER)
+
+
+@home_flags(permission=VIEW_FILES, when=home_probe(lambda today: undrawn()))
+def undrawn_part(today: date) -> Iterator[Flag]:
     if part := undrawn().exclude(error="").first():
         yield Flag(f"{part} could not be drawn. {part.error}", "bad", part.print_file.get_absolute_url())
-    faulty = Notice.objects.exclude(template_fault="").filter(date__gte=today - _LATELY)
-    for kind, count, latest in faulty.values_list("kind").annotate(Count("pk"), Max("pk")).order_by("kind"):
+
+
+@home_flags(permission=VIEW_FILES, when=home_probe(_faulty))
+def broken_templates(today: date) -> Iterator[Flag]:
+    for kind, count, latest in _faulty(today).values_list("kind").annotate(Count("pk"), Max("pk")).order_by("kind"):
         mended = Notice.objects.filter(~Q(body=""), pk__gt=latest, kind=kind, copy_of=None)
         if not mended.exists():
             notice = Notice.objects.get(pk=latest)
@@ -66,9 +89,14 @@ def failing_address(account: Account, today: date) -> Iterator[Flag]:
             yield Flag(f"The last email to {latest.email} failed. Check the address.", url=latest.get_absolute_url())
 
 
+@compiled
+def _notices(account_id: int) -> QuerySet[Notice]:
+    return Notice.objects.filter(account=account_id).select_related("by").defer("body").order_by("-pk")
+
+
 @account_events(permission=VIEW, order=40)
 def notice_events(account: Account, today: date) -> Iterator[Event]:
-    for notice in account.notices.select_related("by").defer("body").order_by("-pk"):
+    for notice in _notices(account.pk):
         what = notice.title
         if notice.kind == BILL.code:
             what = f"{Bill(pk=notice.bill_id)}{' (copy)' * bool(notice.copy_of_id)}"

@@ -5,11 +5,11 @@ from django.conf import settings
 from django.db import models
 from django.db.models import Q
 from django.db.models.functions import Now, Upper
-from django.urls import reverse
 
 from billing.ledger.models import Posting
 from members.accounts.models import Account
 from members.imports.models import ImportBatch
+from tariffs.common.addresses import address
 from tariffs.common.columns import author, money
 from tariffs.common.frozen import never_changes
 
@@ -56,7 +56,7 @@ class Drawer(models.Model):
         return f"Drawer {self.pk}"
 
     def get_absolute_url(self) -> str:
-        return reverse("admin:drawer", args=[self.pk])
+        return address("drawer", self.pk)
 
 
 class DrawerCount(models.Model):
@@ -164,7 +164,7 @@ class Payment(models.Model):
         return f"Payment {self.pk}"
 
     def get_absolute_url(self) -> str:
-        return reverse("admin:payment", args=[self.pk])
+        return address("payment", self.pk)
 
     @property
     def how(self) -> str:

@@ -2,6 +2,7 @@ from collections import defaultdict
 from collections.abc import Iterable
 from datetime import date, timedelta
 from decimal import Decimal
+from typing import Any
 
 from django.db.models import Exists, F, OuterRef, Q, QuerySet, Sum
 
@@ -11,6 +12,7 @@ from billing.payments.models import Payment, Status
 from members.accounts.models import Account
 from members.desk.probes import has
 from members.services.models import Service
+from tariffs.common.compiled import compiled
 from tariffs.common.money import ZERO
 from tariffs.queries import current_book
 
@@ -52,9 +54,18 @@ def due_date_alone(on: date) -> date:
     return rules.calendar.next_business_day(on + timedelta(rules.billing.due_days))
 
 
+@compiled
+def _closed_in_credit() -> QuerySet[Any, tuple[int, Decimal]]:
+    """An account that has never had a service is left out while it awaits one, or is only for pole rent."""
+    applied = Account.objects.filter(orders__status="cancelled").values("pk")
+    built_for = Account.objects.filter(construction_jobs__isnull=False).values("pk")
+    ended = Service.objects.filter(end__isnull=False).values("account").union(applied, built_for, all=True)
+    rows = Posting.objects.filter(account__in=closed_accounts().filter(pk__in=ended)).values_list("account")
+    return rows.annotate(total=Sum("change")).filter(Q(total__lt=0)).order_by("total", "account")
+
+
 def credits_to_refund() -> list[tuple[Account, Decimal]]:
     """Closed accounts that are in credit, the largest first."""
-    rows = Posting.objects.filter(account__in=closed_accounts()).values_list("account")
-    credits = dict(rows.annotate(total=Sum("change")).filter(Q(total__lt=0)).order_by("total", "account"))
+    credits = dict(_closed_in_credit())
     accounts = Account.objects.select_related("member").in_bulk(credits)
     return [(accounts[pk], -total) for pk, total in credits.items()]

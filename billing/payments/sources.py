@@ -2,8 +2,9 @@
 
 from collections.abc import Iterator
 from datetime import date
+from typing import Any
 
-from django.db.models import Count, Sum
+from django.db.models import Count, QuerySet, Sum
 from django.urls import reverse
 
 from billing.ledger.models import Kind
@@ -23,6 +24,7 @@ from members.desk.registry import (
     home_tiles,
 )
 from tariffs.common.authors import name_of
+from tariffs.common.compiled import compiled, totals
 from tariffs.common.days import add_months, written
 from tariffs.common.money import ZERO, dollars
 from tariffs.common.remembering import remembered
@@ -31,13 +33,14 @@ _MOVES = (Kind.REFUND, Kind.TRANSFER, Kind.WRITE_OFF)
 
 
 @remembered
-def _payments(account: Account) -> list[Payment]:
-    return list(account.payments.select_related("by").order_by("-date", "-pk"))
+@compiled
+def _payments(account_id: int) -> QuerySet[Payment]:
+    return Payment.objects.filter(account=account_id).select_related("by").order_by("-date", "-pk")
 
 
 @account_tiles(permission=VIEW, order=20)
 def last_payment(account: Account, today: date) -> Iterator[Tile]:
-    if payment := next((each for each in _payments(account) if each.status == Status.POSTED), None):
+    if payment := next((each for each in _payments(account.pk) if each.status == Status.POSTED), None):
         detail = f"{written(payment.date)}, {payment.get_tender_display().lower()}"
         yield Tile("Last payment", dollars(payment.amount), detail, payment.get_absolute_url())
 
@@ -47,7 +50,7 @@ def payment_flags(account: Account, today: date) -> Iterator[Flag]:
     if was_written_off(account, today) and (lost := written_off([account.pk])[account.pk]) > 0:
         yield Flag(f"{dollars(lost)} was written off and has not been recovered.", "bad")
     since = add_months(today, -12)
-    if returned := [each for each in _payments(account) if each.status == Status.RETURNED and each.date > since]:
+    if returned := [each for each in _payments(account.pk) if each.status == Status.RETURNED and each.date > since]:
         latest = returned[0]
         text = f"Returned payments in the last year: {len(returned)}. The latest was dated {written(latest.date)}."
         yield Flag(text, url=latest.get_absolute_url())
@@ -55,7 +58,7 @@ def payment_flags(account: Account, today: date) -> Iterator[Flag]:
 
 @account_events(permission=VIEW)
 def payments_received(account: Account, today: date) -> Iterator[Event]:
-    for payment in _payments(account):
+    for payment in _payments(account.pk):
         text = f"{dollars(payment.amount)} by {payment.how}"
         yield Event(payment.date, "Payment", text, payment.get_absolute_url(), str(payment.by or ""))
 
@@ -75,13 +78,22 @@ def balances_moved(account: Account, today: date) -> Iterator[Event]:
         yield Event(row.date, row.get_kind_display(), f"{dollars(row.amount)}. {row.description}", by=str(row.by or ""))
 
 
+@compiled
+def _taken(today: date) -> QuerySet[Any, Any]:
+    payments = Payment.objects.filter(date=today).exclude(status=Status.VOID)
+    return totals(payments, Count("pk"), Sum("amount", default=ZERO))
+
+
 @home_tiles(permission=VIEW, order=40)
 def payment_tiles(today: date) -> Iterator[Tile]:
-    sums = {"count": Count("pk"), "total": Sum("amount", default=ZERO)}
-    taken = Payment.objects.filter(date=today).exclude(status=Status.VOID).aggregate(**sums)
+    [(count, total)] = _taken(today)
     url = f"{reverse('admin:billing_payment_changelist')}?date={today}"
-    yield Tile("Payments today", dollars(taken["total"]), f"{taken['count']:,} received", url)
-    if (unplaced := in_suspense().aggregate(**sums))["count"]:
+    yield Tile("Payments today", dollars(total), f"{count:,} received", url)
+
+
+@home_tiles(permission=VIEW, order=40, when=home_probe(lambda today: in_suspense()))
+def suspense_tile(today: date) -> Iterator[Tile]:
+    if (unplaced := in_suspense().aggregate(count=Count("pk"), total=Sum("amount")))["count"]:
         detail = f"{unplaced['count']:,} to place"
         yield Tile("In suspense", dollars(unplaced["total"]), detail, reverse("admin:suspense"), "warn")
 

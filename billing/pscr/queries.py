@@ -3,11 +3,12 @@ from datetime import date
 from decimal import Decimal
 from typing import Any
 
-from django.db.models import Count, F, Max, Min, Q, Sum
+from django.db.models import Count, F, Max, Min, Q, QuerySet, Sum
 
 from billing.pscr.formula import Working, work_factor
 from billing.pscr.models import PSCR, PowerCost, PscrFiling, Reconciliation, Supplied, Tally
 from billing.pscr.statements import first_month, statement_due, total
+from tariffs.common.compiled import compiled
 from tariffs.common.days import add_months
 from tariffs.common.errors import Refusal
 from tariffs.common.money import ZERO
@@ -61,7 +62,12 @@ def _months_before(day: date) -> Iterator[date]:
 
 
 def _with_sales(months: list[date]) -> list[date]:
-    return list(_under_clause.filter(month__in=months).values_list("month", flat=True).distinct().order_by("month"))
+    return _months_sold(frozenset(months))
+
+
+@compiled
+def _months_sold(months: frozenset[date]) -> QuerySet[Any, date]:
+    return _under_clause.filter(month__in=months).values_list("month", flat=True).distinct().order_by("month")
 
 
 def unfiled_months(book: Book, on: date) -> list[date]:

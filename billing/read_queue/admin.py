@@ -6,7 +6,7 @@ from typing import Any, ClassVar
 
 from django import forms
 from django.contrib import admin
-from django.db.models import QuerySet
+from django.db.models import Count, Q, QuerySet
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404
 from django.urls import reverse
@@ -20,6 +20,7 @@ from members.desk import registry
 from members.metering.forms import ReadingForm
 from tariffs.common import menu, roles
 from tariffs.common.charts import Bar
+from tariffs.common.compiled import compiled, totals
 from tariffs.common.pages import PagedListAdmin, page, render
 from tariffs.common.roles import Role
 from tariffs.common.task_page import Outcome, TaskPage
@@ -175,9 +176,15 @@ class OrderReread(Settle):
         operations.order_reread(**arguments)
 
 
+@compiled
+def _unsettled() -> QuerySet[Any, Any]:
+    counts = (Count("pk", filter=Q(status=status)) for status in UNSETTLED)
+    return totals(ReadException.objects.filter(status__in=UNSETTLED), *counts)
+
+
 @registry.home_tiles(permission=VIEW, order=10)
 def waiting_exceptions(today: date) -> Iterator[registry.Tile]:
-    open_now, rereads = (ReadException.objects.filter(status=status).count() for status in UNSETTLED)
+    [(open_now, rereads)] = _unsettled()
     detail = f"and {rereads} out for a re-read" if rereads else "to settle"
     yield registry.Tile(
         "Read exceptions", f"{open_now:,}", detail, reverse(f"admin:{QUEUE}"), "warn" if open_now else ""

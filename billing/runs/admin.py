@@ -7,7 +7,7 @@ from typing import Any
 from django import forms
 from django.contrib import admin, messages
 from django.core.paginator import Paginator
-from django.db.models import QuerySet, Sum
+from django.db.models import Count, Q, QuerySet, Sum
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect
 from django.urls import reverse
@@ -23,11 +23,12 @@ from members.accounts.models import Account
 from members.checks.models import UNSETTLED, ReadException
 from members.desk import registry
 from members.desk.account_task import AccountTask, account_task
-from members.desk.probes import has_any
+from members.desk.probes import anywhere, has_any
 from members.metering.forms import not_in_future
 from members.services.calendar import ReadCalendar
 from members.services.models import Service
 from tariffs.common import menu, roles
+from tariffs.common.compiled import compiled, totals
 from tariffs.common.days import written
 from tariffs.common.errors import Refusal
 from tariffs.common.fields import DayField
@@ -156,15 +157,25 @@ def held_flag(account: Account, today: date) -> Iterator[registry.Flag]:
         yield registry.Flag(f"Unbilled since {written(hold.since)}. {hold.reason}", "" if hold.waiting else "warn", url)
 
 
-@registry.home_flags(permission=VIEW, order=11)
+@registry.home_flags(permission=VIEW, order=11, when=anywhere(BillingRun, finished_at=None))
 def stalled_runs(today: date) -> Iterator[registry.Flag]:
     for run in BillingRun.objects.stalled():
         yield registry.Flag(f"{run} has stalled: no worker is on it.", "bad", run.get_absolute_url())
 
 
+@compiled
+def _held_and_waiting() -> QuerySet[Any, Any]:
+    return totals(HeldAccount.objects.all(), *(Count("pk", filter=Q(waiting=flag)) for flag in (False, True)))
+
+
+@compiled
+def _services_read(cycle_ids: list[int], day: date) -> QuerySet[Any, Any]:
+    return totals(Service.objects.on(day).filter(cycle__in=cycle_ids), Count("*"))
+
+
 @registry.home_tiles(permission=HELD, order=15)
 def billing_tiles(today: date) -> Iterator[registry.Tile]:
-    held, waiting = (HeldAccount.objects.filter(waiting=flag).count() for flag in (False, True))
+    [(held, waiting)] = _held_and_waiting()
     url = reverse("admin:billing_heldaccount_changelist")
     yield registry.Tile(
         "Held bills", f"{held:,}", f"and {waiting:,} waiting for meter data", url, "warn" if held else ""
@@ -173,6 +184,6 @@ def billing_tiles(today: date) -> Iterator[registry.Tile]:
     calendar = ReadCalendar()
     if upcoming := calendar.next_reads(today):
         day, cycles = upcoming
-        services = Service.objects.on(day).filter(cycle__in=cycles).count()
+        [(services,)] = _services_read(cycles, day)
         label = "Due tonight" if day == today else f"Next cycle, {day:%b} {day.day}"
         yield registry.Tile(label, f"{services:,}", "services to bill", reverse("admin:read_calendar"))

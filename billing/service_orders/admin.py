@@ -2,8 +2,9 @@
 
 from collections.abc import Iterator
 from datetime import date
+from typing import Any
 
-from django.db.models import Count, Q
+from django.db.models import Count, Q, QuerySet
 from django.urls import reverse
 
 from billing.service_orders import apply_pages, effects, stop_pages, visit_pages  # noqa: F401  (they register pages)
@@ -15,8 +16,9 @@ from members.accounts.models import Account
 from members.connections.models import ASKED_FOR, Disconnection
 from members.connections.queries import disconnected
 from members.desk import registry
-from members.desk.probes import has, has_any
+from members.desk.probes import anywhere, has, has_any
 from tariffs.common import menu, roles
+from tariffs.common.compiled import compiled, totals
 from tariffs.common.days import written
 from tariffs.common.roles import Role
 
@@ -27,12 +29,21 @@ menu.add("Members", "Start service", icon="person_add", url_name="start_service"
 menu.add("Members", "Service orders", icon="assignment", url_name=LIST, permission=VIEW, order=20)
 
 
+@compiled
+def _due_and_late(today: date) -> QuerySet[Any, Any]:
+    orders = ServiceOrder.objects.filter(status=Status.OPEN, wanted__lte=today)
+    return totals(orders, Count("pk"), Count("pk", filter=Q(wanted__lt=today)))
+
+
 @registry.home_tiles(permission=VIEW, order=25)
 def orders_due(today: date) -> Iterator[registry.Tile]:
-    orders, url = ServiceOrder.objects.filter(status=Status.OPEN, wanted__lte=today), reverse(f"admin:{LIST}")
-    due, late = orders.aggregate(due=Count("pk"), late=Count("pk", filter=Q(wanted__lt=today))).values()
+    [(due, late)], url = _due_and_late(today), reverse(f"admin:{LIST}")
     detail = f"{late:,} overdue" if late else "by today"
     yield registry.Tile("Orders due", f"{due:,}", detail, f"{url}?show=due", "warn" if late else "")
+
+
+@registry.home_tiles(permission=VIEW, order=25, when=anywhere(ServiceOrder, status=Status.AWAITING_RELEASE))
+def orders_to_release(today: date) -> Iterator[registry.Tile]:
     if waiting := ServiceOrder.objects.filter(status=Status.AWAITING_RELEASE).exclude(ground="").count():
         url = reverse("admin:shutoff_queue")
         yield registry.Tile("Orders to release", f"{waiting:,}", "for a supervisor", url, "warn")

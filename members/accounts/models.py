@@ -2,8 +2,8 @@ import pgtrigger
 from django.contrib.postgres.indexes import GinIndex
 from django.contrib.postgres.search import SearchVectorField
 from django.db import models
-from django.urls import reverse
 
+from tariffs.common.addresses import address
 from tariffs.common.columns import author
 from tariffs.common.history import keep_edits
 
@@ -54,12 +54,13 @@ class Account(Address):
 
     class Meta:
         triggers = [pgtrigger.Protect(name="never_deleted", operation=pgtrigger.Delete)]
+        indexes = [models.Index(fields=["id"], condition=models.Q(delivery="email"), name="accounts_by_email")]
 
     def __str__(self) -> str:
         return f"{self.number} {self.member}"
 
     def get_absolute_url(self) -> str:
-        return reverse("admin:account", args=[self.pk])
+        return address("account", self.pk)
 
 
 @keep_edits

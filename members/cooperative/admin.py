@@ -9,6 +9,7 @@ from members.cooperative.forms import CooperativeForm
 from members.cooperative.models import Cooperative
 from members.cooperative.operations import describe_cooperative
 from members.cooperative.queries import changes, cooperative, identity
+from members.desk.probes import home_probe
 from members.desk.registry import Flag, home_flags
 from tariffs.common import menu
 from tariffs.common.pages import page
@@ -40,8 +41,11 @@ class CooperativePage(TaskPage):
         return Outcome("The cooperative's details are saved.", next_url=reverse("admin:cooperative"))
 
 
+_has_address = home_probe(lambda today: Cooperative.objects.exclude(address=""))
+
+
 @home_flags(permission=PERMISSION, order=10)
 def unset_address(today: date) -> Iterator[Flag]:
-    if not Cooperative.objects.exclude(address="").exists():
+    if not _has_address(today):
         text = "Enter the cooperative's address. Until then, bills do not say where to send a payment."
         yield Flag(text, url=reverse("admin:cooperative"))

@@ -1,20 +1,23 @@
 """The account page, its timeline, and the search box that leads to them."""
 
 from datetime import date
+from itertools import groupby
+from operator import itemgetter
+from typing import Any
 
 from django.contrib.auth.models import User
 from django.core.paginator import Paginator
-from django.db.models import Prefetch
-from django.http import HttpRequest, HttpResponse
-from django.shortcuts import get_object_or_404, redirect
+from django.db.models import F, QuerySet
+from django.http import Http404, HttpRequest, HttpResponse, HttpResponseRedirect
 
 from members.accounts.models import Account
 from members.accounts.search import MOST_MATCHES, first_matches
 from members.desk import registry
 from members.desk.account_task import offered_tasks
 from members.desk.sources import VIEW
-from members.services.models import Service
 from tariffs.common import roles
+from tariffs.common.addresses import address
+from tariffs.common.compiled import compiled
 from tariffs.common.pages import page, render, staff
 from tariffs.common.remembering import remembering
 from tariffs.queries import today
@@ -27,8 +30,15 @@ roles.grant(VIEW, to=roles.EVERYONE)
 roles.grant("members.change_cooperative")
 
 
+@compiled
+def _with_id(account_id: int) -> QuerySet[Account]:
+    return Account.objects.select_related("member").filter(pk=account_id)
+
+
 def _account(account_id: int) -> Account:
-    return get_object_or_404(Account.objects.select_related("member"), pk=account_id)
+    if not (found := _with_id(account_id)):
+        raise Http404
+    return found[0]
 
 
 def _timeline(user: User, account: Account, day: date) -> list[registry.Event]:
@@ -74,25 +84,43 @@ def timeline_page(request: HttpRequest, account_id: int) -> HttpResponse:
     )
 
 
+def _in_order(account_ids: list[int]) -> QuerySet[Account]:
+    return Account.objects.filter(pk__in=account_ids).order_by("member__name", "number")
+
+
+@compiled
+def _by_name(account_ids: list[int]) -> QuerySet[Any, int]:
+    return _in_order(account_ids).values_list("pk", flat=True)
+
+
+@compiled
+def _places(account_ids: list[int]) -> QuerySet[Any, Any]:
+    """A row for each service, those with no end first."""
+    return (
+        _in_order(account_ids)
+        .order_by("member__name", "number", "-services__end", "services__pk")
+        .values("pk", "number", name=F("member__name"), phone=F("member__phone"), end=F("services__end"))
+        .annotate(street=F("services__premises__address"), place=F("services__premises__city"))
+    )
+
+
 @page("find/", "find_account", permission=VIEW)
 def search_page(request: HttpRequest) -> HttpResponse:
     text = request.GET.get("q", "").replace("\0", "").strip()
-    if exact := Account.objects.filter(number__in=(text, text.upper())).first():
-        return redirect(exact)
+    if exact := Account.objects.filter(number__in=(text, text.upper())).values_list("pk", flat=True).first():
+        return HttpResponseRedirect(address("account", exact))
     ids = first_matches(text)
     if len(ids) == 1:
-        return redirect("admin:account", ids[0])
-    in_order = Account.objects.filter(pk__in=ids[:MOST_MATCHES]).order_by("member__name", "number")
-    found = Paginator(list(in_order.values_list("pk", flat=True)), FOUND_ON_A_PAGE).get_page(request.GET.get("page"))
-    # Descending order puts services with no end first.
-    services = Prefetch("services", Service.objects.select_related("premises").order_by("-end", "pk"))
+        return HttpResponseRedirect(address("account", ids[0]))
+    found = Paginator(_by_name(ids[:MOST_MATCHES]), FOUND_ON_A_PAGE).get_page(request.GET.get("page"))
+    places = groupby(_places(list(found)), key=itemgetter("pk"))
     return render(
         request,
         "members/desk/search.html",
         title="Find an account",
         q=text,
         found=found,
-        accounts=in_order.filter(pk__in=list(found)).select_related("member").prefetch_related(services),
+        accounts=[(address("account", pk), list(rows)) for pk, rows in places],
         too_many=len(ids) > MOST_MATCHES,
         today=today(),
     )

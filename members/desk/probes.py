@@ -1,26 +1,28 @@
 """Yes-or-no questions that a page asks all together.
 
 Most features have nothing to show for most accounts. Django takes longer to build a query than PostgreSQL takes to find
-nothing, so these are built once a day and sent as one statement.
+nothing, so these are built once a day as one statement, which each connection prepares and plans once.
 """
 
 from collections.abc import Callable
 from dataclasses import dataclass
 from datetime import date
 from typing import Any, NamedTuple
+from uuid import uuid4
+from weakref import WeakKeyDictionary
 
 from django.core.exceptions import EmptyResultSet
 from django.db import connection
 from django.db.models import Model, QuerySet
 
 from members.accounts.models import Account
+from tariffs.common.compiled import STAND_IN
+from tariffs.common.lookups import array
 from tariffs.common.remembering import is_remembering, remembered
 from tariffs.queries import current_book
 from tariffs.rating.book import Book
 
 Rows = Callable[..., QuerySet[Any]]
-
-_STAND_IN = 2**63 - 2  # The account's id while the statement is built.
 
 
 @dataclass(frozen=True, eq=False)
@@ -41,6 +43,7 @@ class _Statement(NamedTuple):
 
     book: Book
     day: date
+    name: str
     sql: str
     places: list[int]
 
@@ -51,6 +54,7 @@ class Probes:
     def __init__(self) -> None:
         self.asked: list[Probe] = []
         self._built: _Statement | None = None
+        self._prepared: WeakKeyDictionary[Any, str] = WeakKeyDictionary()  # By connection, its statement's name.
 
     def __call__(self, rows: Rows) -> Probe:
         self.asked.append(probe := Probe(self, rows))
@@ -59,18 +63,34 @@ class Probes:
     @remembered
     def answers(self, *arguments: Any) -> dict[Probe, bool]:
         *accounts, day = arguments
-        statement = self._statement([Account(pk=_STAND_IN) for _ in accounts], day)
+        statement = self._statement([Account(pk=STAND_IN) for _ in accounts], day)
         with connection.cursor() as cursor:
-            cursor.execute(statement.sql.replace(str(_STAND_IN), f"{accounts[0].pk:d}") if accounts else statement.sql)
+            self._prepare(cursor, statement)
+            # Left to itself, PostgreSQL would plan afresh for each of a connection's first five accounts.
+            cursor.execute(
+                f"SET LOCAL plan_cache_mode = force_generic_plan; EXECUTE {statement.name}(%s)",
+                [accounts[0].pk if accounts else None],
+            )
+            while cursor.nextset():
+                pass
             (found,) = cursor.fetchone()
         return {probe: found[place] for probe, place in zip(self.asked, statement.places, strict=True)}
+
+    def _prepare(self, cursor: Any, statement: _Statement) -> None:
+        if self._prepared.get(cursor.connection) != statement.name:
+            if outdated := self._prepared.pop(cursor.connection, None):
+                cursor.execute(f"DEALLOCATE {outdated}")
+            cursor.execute(f"PREPARE {statement.name}(bigint) AS {statement.sql.replace('%', '%%')}", ())
+            self._prepared[cursor.connection] = statement.name
 
     def _statement(self, stand_ins: list[Account], day: date) -> _Statement:
         built, book = self._built, current_book()
         if not built or built.book is not book or built.day != day or len(built.places) != len(self.asked):
             tests: dict[str, int] = {}
             places = [tests.setdefault(_test(probe.rows(*stand_ins, day)), len(tests)) for probe in self.asked]
-            built = self._built = _Statement(book, day, f"SELECT ARRAY[{', '.join(tests)}]", places)
+            sql = f"SELECT ARRAY[{', '.join(tests)}]".replace(f"'{array([STAND_IN])}'", "ARRAY[$1]")
+            sql = sql.replace(str(STAND_IN), "$1")
+            built = self._built = _Statement(book, day, f"probes_{uuid4().hex}", sql, places)
         return built
 
 

@@ -1,19 +1,17 @@
 """An account's services as the desk shows them, in a fixed number of queries."""
 
-from collections.abc import Iterable
 from dataclasses import dataclass
 from datetime import date
-from typing import Any, TypeVar
+from typing import Any
 
-from django.db.models import Prefetch, QuerySet
+from django.db.models import QuerySet
 
 from members.accounts.queries import service_day
 from members.metering.models import Installation
 from members.services.models import Light, RateAssignment, RiderEnrollment, Service, SupplyStatus
+from tariffs.common.compiled import compiled
 from tariffs.common.dated import Dated
 from tariffs.common.days import written
-
-D = TypeVar("D", bound=Dated)
 
 
 @dataclass(frozen=True)
@@ -22,6 +20,7 @@ class Summary:
 
     service: Service
     ended: bool
+    first_rate: RateAssignment | None
     rates: list[tuple[RateAssignment, str]]
     riders: list[tuple[RiderEnrollment, str]]
     lights: list[tuple[Light, str]]
@@ -37,33 +36,51 @@ class Summary:
 
 
 def summaries(services: QuerySet[Service], today: date) -> list[Summary]:
-    related: list[Any] = [
-        Prefetch("rates", RateAssignment.objects.select_related("schedule")),
-        Prefetch("riders", RiderEnrollment.objects.select_related("rider")),
-        Prefetch("lights", Light.objects.select_related("type")),
-        Prefetch("installations", Installation.objects.select_related("meter")),
-        "supply_statuses",
+    return _summaries(list(_in_order(services)), today)
+
+
+def account_summaries(account_id: int, today: date) -> list[Summary]:
+    return _summaries(_of_account(account_id), today)
+
+
+def _in_order(services: QuerySet[Service]) -> QuerySet[Service]:
+    return services.select_related("premises__tax_district", "cycle").order_by("premises", "pk")
+
+
+@compiled
+def _of_account(account_id: int) -> QuerySet[Service]:
+    return _in_order(Service.objects.filter(account=account_id))
+
+
+@compiled
+def _held(service_ids: list[int], model: type[Dated], *related: str) -> QuerySet[Any]:
+    rows = model.objects.filter(service__in=service_ids).order_by("start", "pk")
+    return rows.select_related(*related) if related else rows
+
+
+def _summaries(services: list[Service], today: date) -> list[Summary]:
+    ids = [service.pk for service in services]
+    rates, riders = _held(ids, RateAssignment, "schedule"), _held(ids, RiderEnrollment, "rider")
+    lights, meters, supplies = _held(ids, Light, "type"), _held(ids, Installation, "meter"), _held(ids, SupplyStatus)
+
+    def standing(service: Service, rows: list[Any]) -> list[tuple[Any, str]]:
+        day = service_day(service, today)
+        kept = (row for row in rows if row.service_id == service.pk and (row.end is None or row.end > day))
+        return [(row, _remark(row, service, day)) for row in kept]
+
+    return [
+        Summary(
+            service,
+            ended=service.end is not None and service.end <= today,
+            first_rate=next((rate for rate in rates if rate.service_id == service.pk), None),
+            rates=standing(service, rates),
+            riders=standing(service, riders),
+            lights=standing(service, lights),
+            meters=standing(service, meters),
+            supplies=standing(service, supplies),
+        )
+        for service in services
     ]
-    loaded = services.select_related("premises__tax_district", "cycle").prefetch_related(*related)
-    return [_summary(service, today) for service in loaded.order_by("premises", "pk")]
-
-
-def _summary(service: Service, today: date) -> Summary:
-    day = service_day(service, today)
-
-    def standing(rows: Iterable[D]) -> list[tuple[D, str]]:
-        kept = [row for row in rows if row.end is None or row.end > day]
-        return [(row, _remark(row, service, day)) for row in sorted(kept, key=lambda row: (row.start, row.pk))]
-
-    return Summary(
-        service,
-        ended=service.end is not None and service.end <= today,
-        rates=standing(service.rates.all()),
-        riders=standing(service.riders.all()),
-        lights=standing(service.lights.all()),
-        meters=standing(service.installations.all()),
-        supplies=standing(service.supply_statuses.all()),
-    )
 
 
 def _remark(row: Dated, service: Service, day: date) -> str:

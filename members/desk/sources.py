@@ -9,7 +9,7 @@ from members.accounts.models import Account
 from members.desk.changes import changes, was_edited
 from members.desk.probes import account_probe, has
 from members.desk.registry import Event, Flag, Panel, account_events, account_flags, account_panels
-from members.desk.services import Summary, summaries
+from members.desk.services import Summary, account_summaries
 from members.desk.usage import usage_bars
 from members.services.models import Service
 from tariffs.common.days import written
@@ -24,7 +24,7 @@ _has_others = account_probe(
 
 @remembered
 def _services(account: Account, today: date) -> list[Summary]:
-    return summaries(account.services.all(), today)
+    return account_summaries(account.pk, today)
 
 
 @account_flags(permission=VIEW, order=10)
@@ -76,8 +76,8 @@ def edits(account: Account, today: date) -> Iterator[Event]:
 
 @account_events(permission=VIEW, order=90)
 def starts_and_ends(account: Account, today: date) -> Iterator[Event]:
-    for service in sorted((one.service for one in _services(account, today)), key=lambda service: -service.pk):
-        first = min(service.rates.all(), key=lambda rate: rate.start, default=None)
+    for one in sorted(_services(account, today), key=lambda one: -one.service.pk):
+        service, first = one.service, one.first_rate
         name = f"{service.label or (first.schedule.name if first else 'Service')} at {service.premises.address}"
         if service.end:
             yield Event(service.end, "Service", f"{name} {'ends' if service.end > today else 'ended'}.")

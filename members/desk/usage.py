@@ -1,21 +1,27 @@
 from decimal import Decimal
+from typing import Any
 
 from django.contrib.postgres.aggregates import BoolOr
-from django.db.models import Sum
+from django.db.models import QuerySet, Sum
 
 from members.accounts.models import Account
 from members.metering.models import UsagePeriod
 from tariffs.common.charts import Bar
+from tariffs.common.compiled import compiled
 from tariffs.common.days import add_months
 
 MONTHS = 13
 
 
+@compiled
+def _months(account_id: int) -> QuerySet[Any, Any]:
+    periods = UsagePeriod.objects.filter(service__account=account_id).values("month")
+    return periods.annotate(total=Sum("kwh"), any_estimated=BoolOr("estimated")).order_by("-month")[:MONTHS]
+
+
 def usage_bars(account: Account) -> list[Bar]:
     """The kWh of all the account's services in its last 13 billing months, so the two ends are a year apart."""
-    periods = UsagePeriod.objects.filter(service__account=account).values("month")
-    totals = periods.annotate(total=Sum("kwh"), any_estimated=BoolOr("estimated")).order_by("-month")
-    billed = {row["month"]: row for row in totals[:MONTHS]}
+    billed = {row["month"]: row for row in _months(account.pk)}
     if not billed:
         return []
     latest = max(billed)

@@ -20,6 +20,7 @@ from members.metering.operations import exchange_meter, record_read
 from members.metering.registers import advance
 from members.metering.values import Reading
 from tariffs.common import menu, roles
+from tariffs.common.compiled import compiled
 from tariffs.common.days import written
 from tariffs.common.errors import Refusal
 from tariffs.common.money import figure
@@ -146,9 +147,13 @@ class ExchangeMeter(MeterTask):
         return Outcome(f"Meter {new.meter} has replaced meter {old.meter}.", swap, warnings)
 
 
+@compiled
+def _latest_reads(account_id: int, today: date) -> QuerySet[Read]:
+    installed = Installation.objects.on(today).filter(service__account=account_id).values("meter")
+    return Read.objects.filter(meter__in=installed).select_related("meter").order_by("-date", "meter")[:6]
+
+
 @registry.account_panels(permission="members.view_meter", order=20)
 def latest_reads(account: Account, today: date) -> Iterator[registry.Panel]:
-    installed = Installation.objects.on(today).filter(service__account=account).values("meter")
-    reads = Read.objects.filter(meter__in=installed).select_related("meter").order_by("-date", "meter")[:6]
-    if reads:
+    if reads := _latest_reads(account.pk, today):
         yield registry.Panel("members/reads_panel.html", {"reads": reads}, side=True)

@@ -566,6 +566,10 @@ class Migration(migrations.Migration):
             model_name='controlperiod',
             trigger=pgtrigger.compiler.Trigger(name='deleted_delete', sql=pgtrigger.compiler.UpsertTriggerSql(func='INSERT INTO "members_controlperiodevent" ("by_id", "cause", "end", "id", "minutes_off", "note", "over", "pgh_context_id", "pgh_created_at", "pgh_label", "pgh_obj_id", "program", "start", "struck_because") VALUES (OLD."by_id", OLD."cause", OLD."end", OLD."id", OLD."minutes_off", OLD."note", OLD."over", _pgh_attach_context(), NOW(), \'deleted\', OLD."id", OLD."program", OLD."start", OLD."struck_because"); RETURN NULL;', hash='cfcfc4ad30aebf4bce0f7a5c2e1178661e9f7a32', operation='DELETE', pgid='pgtrigger_deleted_delete_56b37', table='members_controlperiod', when='AFTER')),
         ),
+        migrations.AddIndex(
+            model_name='account',
+            index=models.Index(condition=models.Q(('delivery', 'email')), fields=['id'], name='accounts_by_email'),
+        ),
         pgtrigger.migrations.AddTrigger(
             model_name='account',
             trigger=pgtrigger.compiler.Trigger(name='never_deleted', sql=pgtrigger.compiler.UpsertTriggerSql(func="RAISE EXCEPTION 'pgtrigger: Cannot delete rows from % table', TG_TABLE_NAME;", hash='f3beedcac6171c26ce8c1772a3d36ebace8ccc65', operation='DELETE', pgid='pgtrigger_never_deleted_77f3e', table='members_account', when='BEFORE')),
@@ -661,6 +665,14 @@ class Migration(migrations.Migration):
         pgtrigger.migrations.AddTrigger(
             model_name='readdate',
             trigger=pgtrigger.compiler.Trigger(name='update_update', sql=pgtrigger.compiler.UpsertTriggerSql(condition='WHEN (OLD.* IS DISTINCT FROM NEW.*)', func='INSERT INTO "members_readdateevent" ("cycle_id", "date", "id", "month", "pgh_context_id", "pgh_created_at", "pgh_label", "pgh_obj_id") VALUES (NEW."cycle_id", NEW."date", NEW."id", NEW."month", _pgh_attach_context(), NOW(), \'update\', NEW."id"); RETURN NULL;', hash='1f5295bc1d0816ababd3cf3028643617e8a7b8e6', operation='UPDATE', pgid='pgtrigger_update_update_6f888', table='members_readdate', when='AFTER')),
+        ),
+        migrations.AddIndex(
+            model_name='service',
+            index=models.Index(fields=['cycle', 'end', 'start'], name='services_to_read'),
+        ),
+        migrations.AddIndex(
+            model_name='service',
+            index=models.Index(condition=models.Q(('end__isnull', False)), fields=['account'], name='services_ended'),
         ),
         migrations.AddConstraint(
             model_name='service',

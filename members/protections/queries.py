@@ -12,6 +12,7 @@ from members.accounts.queries import open_services
 from members.desk.probes import account_probe
 from members.protections.models import Kind, Protection
 from members.services.models import Service
+from tariffs.common.compiled import compiled
 from tariffs.common.dated import not_ended
 from tariffs.common.days import add_months, written
 from tariffs.common.money import dollars
@@ -39,13 +40,18 @@ def winter(rules: Rules) -> Winter:
     return Winter(first.in_year(year - (first > last)), last.in_year(year) + timedelta(1))
 
 
+@compiled
+def _holding(account_ids: list[int], day: date) -> QuerySet[Protection]:
+    return Protection.objects.on(day).filter(account__in=account_ids).order_by("pk")
+
+
 def in_force(account_ids: Iterable[int], rules: Rules) -> dict[int, list[Protection]]:
     """Each account's protections on the rules' day, in one query. Whether a winter plan is paid is not asked here."""
-    rows = Protection.objects.on(rules.day).filter(account__in=list(account_ids)).order_by("pk")
+    rows = _holding(list(account_ids), rules.day)
     if rules.day < winter(rules).start:
-        rows = rows.exclude(kind=Kind.SENIOR)
+        rows = [row for row in rows if row.kind != Kind.SENIOR]
     if not rules.protections.disputed_amounts:
-        rows = rows.exclude(kind=Kind.DISPUTE)
+        rows = [row for row in rows if row.kind != Kind.DISPUTE]
     found = defaultdict(list)
     for protection in rows:
         found[protection.account_id].append(protection)

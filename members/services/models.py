@@ -102,6 +102,10 @@ class Service(Dated):
         constraints = [
             models.CheckConstraint(condition=Q(end=None) | Q(end__gt=F("start")), name="service_ends_after_start")
         ]
+        indexes = [
+            models.Index(fields=["cycle", "end", "start"], name="services_to_read"),
+            models.Index(fields=["account"], condition=Q(end__isnull=False), name="services_ended"),
+        ]
 
     def __str__(self) -> str:
         return f"{self.label}, {self.premises.address}" if self.label else self.premises.address

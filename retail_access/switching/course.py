@@ -18,6 +18,7 @@ from members.services.calendar import ReadCalendar
 from members.services.models import Service, SupplyStatus
 from retail_access.suppliers.models import Supplier
 from retail_access.switching.models import Enrollment, Kind, SupplyRequest
+from tariffs.common.compiled import compiled
 from tariffs.common.remembering import remembered
 from tariffs.rating.values import Supply
 
@@ -72,10 +73,18 @@ class Footing:
         return replace(moved, supply=Supply.FULL, services=(), returned=self.returned or request.date)
 
 
+@compiled
+def _valid_requests(account_id: int) -> QuerySet[SupplyRequest]:
+    requests = SupplyRequest.objects.filter(account=account_id).valid()
+    return requests.select_related("supplier").prefetch_related("services")
+
+
 class Course:
     def __init__(self, account: Account) -> None:
         self.account = account
-        requests = account.supply_requests.valid().select_related("supplier").prefetch_related("services")
+        requests = _valid_requests(account.pk)
+        for request in requests:
+            request.account = account
         set_aside = {request.replaces_id for request in requests}
         self.stages: list[tuple[SupplyRequest, Footing]] = []
         footing = Footing()

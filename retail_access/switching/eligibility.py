@@ -1,9 +1,10 @@
 """Whether an account may take retail access."""
 
 from collections import defaultdict
+from collections.abc import Iterable
 from datetime import date
 from decimal import Decimal
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from django.db.models import Exists, Max, OuterRef, QuerySet
 
@@ -13,6 +14,7 @@ from members.metering.models import Installation, IntervalDay, Meter, UsagePerio
 from members.services.models import RateAssignment, RiderEnrollment, Service, SupplyStatus
 from retail_access.switching.course import course_of
 from retail_access.switching.models import Code, Kind, SupplyRequest
+from tariffs.common.compiled import compiled
 from tariffs.common.days import add_months, written
 from tariffs.common.money import ZERO, dollars, figure
 from tariffs.queries import current_book
@@ -43,22 +45,48 @@ def cite(rules: Rules, text: str, rule: str) -> str:
     return f"{text} ({rules.source(f'retail_access.{rule}')})."
 
 
+def _open_schedules() -> frozenset[str]:
+    return frozenset(each.code for each in current_book().schedules if each.choice_schedule or each.full_schedule)
+
+
 def open_services(on: date) -> QuerySet[Service]:
     """The services on a schedule that is open to retail access."""
-    codes = [each.code for each in current_book().schedules if each.choice_schedule or each.full_schedule]
+    return _services_on(_open_schedules(), on)
+
+
+def open_services_of(account: Account, on: date) -> list[Service]:
+    return _accounts_services_on(account.pk, _open_schedules(), on)
+
+
+@compiled
+def _accounts_services_on(account_id: int, codes: frozenset[str], on: date) -> QuerySet[Service]:
+    return _services_on(codes, on).filter(account=account_id)
+
+
+def _services_on(codes: frozenset[str], on: date) -> QuerySet[Service]:
     rates = RateAssignment.objects.on(on).filter(schedule__code__in=codes)
     return Service.objects.on(on).filter(pk__in=rates.values("service")).order_by("pk")
 
 
 def maximum_demands(services: QuerySet[Service], rules: Rules) -> dict[int, Decimal]:
     """By member: the services' demands are summed within each billing month, and the best month counts."""
-    this_month = rules.day.replace(day=1)
-    months = (add_months(this_month, 1 - rules.retail_access.demand_months), this_month)
-    periods = UsagePeriod.objects.filter(service__in=services, month__range=months, kw__isnull=False)
+    return _best_months(_peaks(services, rules.day, rules.retail_access.demand_months))
+
+
+def _peaks(services: QuerySet[Service], on: date, months: int) -> QuerySet[Any, Any]:
+    span = (add_months(on.replace(day=1), 1 - months), on.replace(day=1))
+    periods = UsagePeriod.objects.filter(service__in=services, month__range=span, kw__isnull=False)
+    return periods.values_list("service__account__member", "month", "service").annotate(peak=Max("kw"))
+
+
+@compiled
+def _members_peaks(member_id: int, codes: frozenset[str], on: date, months: int) -> QuerySet[Any, Any]:
+    return _peaks(_services_on(codes, on).filter(account__member=member_id), on, months)
+
+
+def _best_months(peaks: Iterable[tuple[int, date, int, Decimal]]) -> dict[int, Decimal]:
     sums: dict[tuple[int, date], Decimal] = defaultdict(Decimal)
-    for member_id, month, _, kw in periods.values_list("service__account__member", "month", "service").annotate(
-        peak=Max("kw")
-    ):
+    for member_id, month, _, kw in peaks:
         sums[member_id, month] += kw
     best: dict[int, Decimal] = {}
     for (member_id, _), kw in sums.items():
@@ -67,8 +95,8 @@ def maximum_demands(services: QuerySet[Service], rules: Rules) -> dict[int, Deci
 
 
 def maximum_demand(account: Account, rules: Rules) -> Decimal:
-    services = open_services(rules.day).filter(account__member=account.member_id)
-    return maximum_demands(services, rules).get(account.member_id, ZERO)
+    peaks = _members_peaks(account.member_id, _open_schedules(), rules.day, rules.retail_access.demand_months)
+    return _best_months(peaks).get(account.member_id, ZERO)
 
 
 def in_capped_band(kw: Decimal, rules: Rules) -> bool:
@@ -88,6 +116,9 @@ def meters_without_intervals(services: QuerySet[Service] | list[int], on: date) 
     return Meter.objects.filter(~Exists(sends), pk__in=installed, interval_record=None)
 
 
+_lacking_intervals = compiled(meters_without_intervals)
+
+
 def past_due(account: Account, on: date) -> Decimal:
     """On all of the member's accounts."""
     found = standings(list(Account.objects.filter(member=account.member_id).values_list("pk", flat=True)))
@@ -97,7 +128,7 @@ def past_due(account: Account, on: date) -> Decimal:
 def obstacles(account: Account, rules: Rules, switch_on: date) -> list[Reason]:
     """Everything on the member's side that stands in the way of a switch on that read date."""
     on = rules.day
-    services = list(open_services(on).filter(account=account).values_list("pk", flat=True))
+    services = [service.pk for service in open_services_of(account, on)]
     found = []
 
     def lacks(text: str, detail: str, rule: str = "") -> None:
@@ -117,7 +148,7 @@ def obstacles(account: Account, rules: Rules, switch_on: date) -> list[Reason]:
         if account.member_id not in share.taking and len(share.taking) >= share.places(rules):
             detail = f"{len(share.taking)} of {len(share.members)} members have a place, and the cap allows no more."
             lacks("The cap on the number of members in retail access has been reached", detail, "cap_percent")
-    if meters := meters_without_intervals(services, on):
+    if meters := _lacking_intervals(services, on):
         numbers = ", ".join(meter.number for meter in meters)
         lacks("Every metering point needs an interval demand meter", f"Not known to be one: {numbers}.")
     if riders := _full_supply_riders(services, switch_on):
@@ -139,12 +170,17 @@ def obstacles(account: Account, rules: Rules, switch_on: date) -> list[Reason]:
 
 def supplier_unrecorded(account: Account, on: date) -> bool:
     """Whether the account was brought in on retail access, with nothing to say who supplies it."""
-    codes = [each.code for each in current_book().schedules if each.full_schedule not in (None, each.code)]
-    away = (
-        SupplyStatus.objects.on(on).filter(service__account=account).exists()
-        or RateAssignment.objects.on(on).filter(service__account=account, schedule__code__in=codes).exists()
-    )
-    return away and not SupplyRequest.objects.filter(account=account, kind=Kind.SWITCH, services__isnull=False).exists()
+    codes = frozenset(each.code for each in current_book().schedules if each.full_schedule not in (None, each.code))
+    if not _services_away(account.pk, codes, on):
+        return False
+    return not SupplyRequest.objects.filter(account=account, kind=Kind.SWITCH, services__isnull=False).exists()
+
+
+@compiled
+def _services_away(account_id: int, codes: frozenset[str], on: date) -> QuerySet[Any, Any]:
+    by_status = SupplyStatus.objects.on(on).filter(service__account=account_id)
+    by_schedule = RateAssignment.objects.on(on).filter(service__account=account_id, schedule__code__in=codes)
+    return by_status.values("service").union(by_schedule.values("service"))
 
 
 def _full_supply_riders(services: list[int], day: date) -> list[str]:

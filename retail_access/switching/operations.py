@@ -18,7 +18,7 @@ from retail_access.suppliers.locks import lock_supplier
 from retail_access.suppliers.models import Supplier
 from retail_access.switching import dates, notices
 from retail_access.switching.course import Course, course_of
-from retail_access.switching.eligibility import Reason, cite, obstacles, open_services
+from retail_access.switching.eligibility import Reason, cite, obstacles, open_services_of
 from retail_access.switching.models import Code, DenialReason, Kind, Origin, Status, SupplyRequest
 from retail_access.switching.telling import account_of, changing, log, tell_member, tell_supplier
 from tariffs.common.days import add_months, written
@@ -53,7 +53,7 @@ def submit_switch(
         return _deny(request, reasons, on)
     if not (account := _find(request)):
         return _deny(request, [*reasons, _NO_ACCOUNT], on)
-    services = list(open_services(on).filter(account=account))
+    services = open_services_of(account, on)
     lead = services[0] if services else account.services.on(on).order_by("pk").first()
     if lead is None:
         return _deny(request, [*reasons, Reason(Code.NOT_ACTIVE, "The account is not active.")], on)

@@ -47,17 +47,22 @@ def add(section: str, title: str, *, icon: str, url_name: str, permission: str, 
 
 def navigation(request: HttpRequest) -> list[dict[str, Any]]:
     allowed = sorted((item for item in _items if request.user.has_perm(item.permission)), key=lambda item: item.order)
-    home = {"title": "Home", "icon": "home", "link": _link("index"), "active": request.path == _link("index")}
+    home = _entry("Home", "home", _link("index"), active=request.path == _link("index"))
     groups: list[dict[str, Any]] = [{"items": [home]}]
     for section in SECTIONS:
-        if links := [_entry(item, request.path) for item in allowed if item.section == section]:
-            groups.append({"title": section, "items": links, "collapsible": True})
+        links = [(item, _link(item.url_name)) for item in allowed if item.section == section]
+        if items := [_entry(item.title, item.icon, link, active=request.path.startswith(link)) for item, link in links]:
+            groups.append({"title": section, "items": items, "collapsible": True})
     return groups
 
 
-def _entry(item: Item, path: str) -> dict[str, Any]:
-    link = _link(item.url_name)
-    return {"title": item.title, "icon": item.icon, "link": link, "active": path.startswith(link)}
+def context(request: HttpRequest) -> dict[str, Any]:
+    """For every page. Given the menu as its sidebar setting, Unfold would copy it and check it all again."""
+    return {"sidebar_navigation": navigation(request)}
+
+
+def _entry(title: str, icon: str, link: str, *, active: bool) -> dict[str, Any]:
+    return {"title": title, "icon": icon, "link": link, "active": active, "has_permission": True}
 
 
 @cache
