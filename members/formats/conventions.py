@@ -45,7 +45,7 @@ class Conventions:
     @cached_property
     def _decimal_mark(self) -> str | None:
         votes: Counter[str] = Counter()
-        for cell in self._numbers():
+        for cell in (cell for cell in self._numbers() if "." in cell or "," in cell):
             digits = re.sub(r"^[^\d.,]+|(?:[eE].*|\D+)$", "", cell).replace("\xa0", " ").replace("\u202f", " ")
             if doubtful := _EITHER_MARK.fullmatch(digits):
                 votes["doubt" + doubtful[1]] += 1

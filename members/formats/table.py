@@ -178,7 +178,9 @@ class Table:
 
 def _cells_at(sheet: Sheet, header_number: int, positions: list[int]) -> Iterator[str]:
     for _, cells in islice(sheet.rows(), header_number, None):
-        yield from (cells[at] for at in positions if at < len(cells))
+        for at in positions:
+            if at < len(cells):
+                yield cells[at]
 
 
 class _Reader(dict[str, Any]):

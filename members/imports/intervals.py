@@ -107,8 +107,8 @@ def _matched_meters(found: MeterFile, run: Run) -> dict[str, int]:
 
 def _to_keep(flows: dict[Flow, Channel]) -> list[Channel]:
     """Both directions where the file gives or implies them, and otherwise net flow, which billing splits by sign."""
-    delivered, received, net = (flows.get(flow) for flow in (Flow.DELIVERED, Flow.RECEIVED, Flow.NET))
-    if delivered and not received and (delivered.intervals.energy < 0).any():
+    delivered, received, net = map(flows.get, (Flow.DELIVERED, Flow.RECEIVED, Flow.NET))
+    if delivered and not received and np.count_nonzero(delivered.intervals.energy < 0):
         return [net or replace(delivered, flow=Flow.NET)]
     given = delivered or received
     if not net or not given or (delivered and received):

@@ -1,21 +1,23 @@
 """Writes reads in bulk. A new value replaces the old, which the read's history keeps."""
 
-from collections.abc import Collection
+from collections.abc import Sequence
 from datetime import date
 from decimal import Decimal
 from typing import NamedTuple
 
 from django.apps import apps
-from django.db import OperationalError, connection, transaction
+from django.db import DatabaseError, connection, transaction
 from django.db.backends.utils import CursorWrapper
-from psycopg.errors import LockNotAvailable
+from psycopg.errors import LockNotAvailable, UniqueViolation
 
 from members.accounts.locks import lock_accounts
 from members.metering.models import Installation, Read, ReadKind, UsagePeriod
+from tariffs.common.copy_text import copy_text
 
 _OPTIONAL = ("received", "kw", "on_peak_kw", "power_factor")
 # Far below PostgreSQL's deadlock_timeout, so it is the import that gives way to billing.
 _WAIT_MS = 10
+_ROWS_AT_A_TIME = 500
 
 
 class NewRead(NamedTuple):
@@ -50,26 +52,26 @@ _COLUMNS = ", ".join(NewRead._fields[:-1])
 
 
 @transaction.atomic
-def store_reads(reads: Collection[NewRead], *, origin: str) -> Stored:
+def store_reads(reads: Sequence[NewRead], *, origin: str) -> Stored:
     """There must be at most one read for a meter and day. An estimate never replaces a real reading.
 
     Billing writes estimates in an order of its own, so waiting for one while holding other reads could deadlock. At the
-    first wait, the import lets go and queues for the accounts as billing does. Otherwise it holds up no payment.
+    first wait or clash, the import lets go and queues for the accounts as billing does. Otherwise it holds up no one.
     """
     with connection.cursor() as cursor:
         table = Read._meta.db_table
         cursor.execute(f"CREATE TEMP TABLE new_reads AS SELECT {_COLUMNS}, true AS may_correct FROM {table} LIMIT 0")
         with cursor.copy("COPY new_reads FROM STDIN") as copy:
-            for read in reads:
-                copy.write_row(read)
+            for at in range(0, len(reads), _ROWS_AT_A_TIME):
+                copy.write(copy_text(reads[at : at + _ROWS_AT_A_TIME]))
         cursor.execute("ANALYZE new_reads (meter_id, date)")
         try:
             with transaction.atomic():
                 cursor.execute(f"SET LOCAL lock_timeout = {_WAIT_MS}")
                 stored = _merge(cursor, origin)
                 cursor.execute("SET LOCAL lock_timeout TO DEFAULT")
-        except OperationalError as error:
-            if not isinstance(error.__cause__, LockNotAvailable):
+        except DatabaseError as error:
+            if not isinstance(error.__cause__, LockNotAvailable | UniqueViolation):
                 raise
             installed = Installation.objects.filter(meter__in={read.meter_id for read in reads})
             lock_accounts(set(installed.values_list("service__account", flat=True)))
@@ -85,25 +87,30 @@ def _merge(cursor: CursorWrapper, origin: str) -> Stored:
         for name in _OPTIONAL
     )
     cursor.execute(
-        f"""DELETE FROM new_reads new USING {table} old WHERE old.meter_id = new.meter_id AND old.date = new.date
-            AND ({_says_the_same("old")}
-                 OR old.kind <> 'estimate' AND (new.kind = 'estimate' OR NOT may_correct))"""
+        f"""WITH differing AS (
+                SELECT new.*, old.id IS NOT NULL AS corrects
+                FROM new_reads new LEFT JOIN {table} old USING (meter_id, date)
+                WHERE ({_says_the_same("old")}
+                       OR old.kind <> 'estimate' AND (new.kind = 'estimate' OR NOT may_correct)) IS NOT TRUE
+            ), fresh AS (
+                SELECT * FROM differing new
+                WHERE NOT EXISTS (SELECT FROM {history} earlier WHERE {_says_the_same("earlier")})
+            ), added AS (
+                INSERT INTO {table} ({_COLUMNS}, origin)
+                SELECT {_COLUMNS}, %(origin)s FROM fresh WHERE NOT corrects ORDER BY meter_id, date
+            ), corrected AS (
+                INSERT INTO {table} AS old ({_COLUMNS}, origin)
+                SELECT {_COLUMNS}, %(origin)s FROM fresh WHERE corrects ORDER BY meter_id, date
+                ON CONFLICT (meter_id, date) DO UPDATE
+                SET reading = excluded.reading, kind = excluded.kind, origin = excluded.origin, {kept}
+            )
+            SELECT count(*) FILTER (WHERE NOT corrects), count(*) FILTER (WHERE corrects),
+                   (SELECT count(*) FROM differing) - count(*),
+                   count(*) FILTER (WHERE corrects AND EXISTS (
+                       SELECT FROM {Installation._meta.db_table} installed
+                       JOIN {UsagePeriod._meta.db_table} billed USING (service_id)
+                       WHERE installed.meter_id = fresh.meter_id AND fresh.date IN (billed.start, billed.end)))
+            FROM fresh""",
+        {"origin": origin[:200]},
     )
-    cursor.execute(f"DELETE FROM new_reads new USING {history} earlier WHERE {_says_the_same('earlier')}")
-    superseded = cursor.rowcount
-    cursor.execute(
-        f"""SELECT count(*), count(*) FILTER (WHERE EXISTS (
-                SELECT FROM {Installation._meta.db_table} installed
-                JOIN {UsagePeriod._meta.db_table} billed USING (service_id)
-                WHERE installed.meter_id = old.meter_id AND old.date IN (billed.start, billed.end)))
-            FROM new_reads JOIN {table} old USING (meter_id, date)"""
-    )
-    corrected, billed = cursor.fetchone()
-    cursor.execute(
-        f"""INSERT INTO {table} AS old ({_COLUMNS}, origin)
-            SELECT {_COLUMNS}, %s FROM new_reads ORDER BY meter_id, date
-            ON CONFLICT (meter_id, date) DO UPDATE
-            SET reading = excluded.reading, kind = excluded.kind, origin = excluded.origin, {kept}""",
-        [origin[:200]],
-    )
-    return Stored(cursor.rowcount - corrected, corrected, superseded, billed)
+    return Stored(*cursor.fetchone())

@@ -1,6 +1,6 @@
 """Register readings from a table."""
 
-from collections.abc import Collection
+from collections.abc import Sequence
 from datetime import date
 from decimal import Decimal
 
@@ -83,7 +83,7 @@ def _disagrees(other_row: int) -> str:
     return f"row {other_row} gives this meter another reading on the same day; keep the right one"
 
 
-def save_reads(run: Run, reads: Collection[NewRead]) -> None:
+def save_reads(run: Run, reads: Sequence[NewRead]) -> None:
     stored = store_reads(reads, origin=run.batch.name)
     run.added += stored.added
     run.corrected += stored.corrected

@@ -1,5 +1,7 @@
 from decimal import Decimal
 
+import pghistory
+import pgtrigger
 from django.contrib.postgres.fields import ArrayField
 from django.core.validators import MaxValueValidator, MinValueValidator
 from django.db import models
@@ -62,7 +64,7 @@ class ReadKind(models.TextChoices):
 class Read(models.Model):
     """What a meter's registers showed at the start of a day, before the multiplier."""
 
-    meter = models.ForeignKey(Meter, models.PROTECT, related_name="reads", db_index=False)
+    meter = models.ForeignKey(Meter, models.PROTECT, related_name="reads", db_index=False, db_constraint=False)
     date = models.DateField()
     reading = models.DecimalField(max_digits=14, decimal_places=3, validators=[MinValueValidator(0)])
     received = _measure("reading for energy received from the member")
@@ -92,7 +94,18 @@ class Flow(models.TextChoices):
     NET = "net"
 
 
-@keep_edits
+# Each night's file adds to the UTC day that the last one began. That replaces nothing, so it leaves no history.
+_MORE_THAN_AN_ADDITION = pgtrigger.Condition(
+    "((OLD.meter_id, OLD.flow, OLD.day, OLD.seconds, OLD.offset, OLD.values) IS DISTINCT FROM "
+    "(NEW.meter_id, NEW.flow, NEW.day, NEW.seconds, NEW.offset, NEW.values[:cardinality(OLD.values)]))"
+)
+
+
+@pghistory.track(
+    pghistory.UpdateEvent("before_edit", row=pghistory.Old, condition=_MORE_THAN_AN_ADDITION),
+    pghistory.DeleteEvent("deleted"),
+    meta={"indexes": [models.Index(fields=["meter", "day"], name="earlier_interval_days")]},
+)
 class IntervalDay(models.Model):
     """The intervals of one channel that start on one UTC day.
 
@@ -100,7 +113,7 @@ class IntervalDay(models.Model):
     applies, and NULL is a gap. A day whose interval length changes has a row for each length; values never overlap.
     """
 
-    meter = models.ForeignKey(Meter, models.PROTECT, related_name="interval_days", db_index=False)
+    meter = models.ForeignKey(Meter, models.PROTECT, related_name="interval_days", db_index=False, db_constraint=False)
     flow = models.CharField(max_length=10, choices=Flow)
     day = models.DateField()
     seconds = models.PositiveIntegerField()
@@ -111,6 +124,7 @@ class IntervalDay(models.Model):
         constraints = [
             models.UniqueConstraint(fields=["meter", "day", "flow", "seconds", "offset"], name="one_row_a_channel_day")
         ]
+        indexes = [models.Index(fields=["meter"], condition=Q(seconds__gt=24 * 3600), name="intervals_over_a_day")]
 
     def __str__(self) -> str:
         return f"{self.meter} {self.flow} on {self.day}"

@@ -76,7 +76,7 @@ class Migration(migrations.Migration):
         migrations.AddField(
             model_name='intervalday',
             name='meter',
-            field=models.ForeignKey(db_index=False, on_delete=django.db.models.deletion.PROTECT, related_name='interval_days', to='members.meter'),
+            field=models.ForeignKey(db_constraint=False, db_index=False, on_delete=django.db.models.deletion.PROTECT, related_name='interval_days', to='members.meter'),
         ),
         migrations.AddField(
             model_name='installationevent',
@@ -259,7 +259,7 @@ class Migration(migrations.Migration):
         migrations.AddField(
             model_name='read',
             name='meter',
-            field=models.ForeignKey(db_index=False, on_delete=django.db.models.deletion.PROTECT, related_name='reads', to='members.meter'),
+            field=models.ForeignKey(db_constraint=False, db_index=False, on_delete=django.db.models.deletion.PROTECT, related_name='reads', to='members.meter'),
         ),
         migrations.AddField(
             model_name='readdate',
@@ -582,13 +582,21 @@ class Migration(migrations.Migration):
             model_name='account',
             trigger=pgtrigger.compiler.Trigger(name='deleted_delete', sql=pgtrigger.compiler.UpsertTriggerSql(func='INSERT INTO "members_accountevent" ("address", "city", "delivery", "id", "member_id", "number", "opened", "pgh_context_id", "pgh_created_at", "pgh_label", "pgh_obj_id", "state", "zip") VALUES (OLD."address", OLD."city", OLD."delivery", OLD."id", OLD."member_id", OLD."number", OLD."opened", _pgh_attach_context(), NOW(), \'deleted\', OLD."id", OLD."state", OLD."zip"); RETURN NULL;', hash='0049c11503f605bcfffc98b49d458625a492230c', operation='DELETE', pgid='pgtrigger_deleted_delete_3dafa', table='members_account', when='AFTER')),
         ),
+        migrations.AddIndex(
+            model_name='intervaldayevent',
+            index=models.Index(fields=['meter', 'day'], name='earlier_interval_days'),
+        ),
+        migrations.AddIndex(
+            model_name='intervalday',
+            index=models.Index(condition=models.Q(('seconds__gt', 86400)), fields=['meter'], name='intervals_over_a_day'),
+        ),
         migrations.AddConstraint(
             model_name='intervalday',
             constraint=models.UniqueConstraint(fields=('meter', 'day', 'flow', 'seconds', 'offset'), name='one_row_a_channel_day'),
         ),
         pgtrigger.migrations.AddTrigger(
             model_name='intervalday',
-            trigger=pgtrigger.compiler.Trigger(name='before_edit_update', sql=pgtrigger.compiler.UpsertTriggerSql(condition='WHEN (OLD.* IS DISTINCT FROM NEW.*)', func='INSERT INTO "members_intervaldayevent" ("day", "flow", "id", "meter_id", "offset", "pgh_context_id", "pgh_created_at", "pgh_label", "pgh_obj_id", "seconds", "values") VALUES (OLD."day", OLD."flow", OLD."id", OLD."meter_id", OLD."offset", _pgh_attach_context(), NOW(), \'before_edit\', OLD."id", OLD."seconds", OLD."values"); RETURN NULL;', hash='6c4a0a81bae2c9cbfe6007f41deee92bfe4165a5', operation='UPDATE', pgid='pgtrigger_before_edit_update_de062', table='members_intervalday', when='AFTER')),
+            trigger=pgtrigger.compiler.Trigger(name='before_edit_update', sql=pgtrigger.compiler.UpsertTriggerSql(condition='WHEN ((OLD.meter_id, OLD.flow, OLD.day, OLD.seconds, OLD.offset, OLD.values) IS DISTINCT FROM (NEW.meter_id, NEW.flow, NEW.day, NEW.seconds, NEW.offset, NEW.values[:cardinality(OLD.values)]))', func='INSERT INTO "members_intervaldayevent" ("day", "flow", "id", "meter_id", "offset", "pgh_context_id", "pgh_created_at", "pgh_label", "pgh_obj_id", "seconds", "values") VALUES (OLD."day", OLD."flow", OLD."id", OLD."meter_id", OLD."offset", _pgh_attach_context(), NOW(), \'before_edit\', OLD."id", OLD."seconds", OLD."values"); RETURN NULL;', hash='6ff5f94d7890f5d6fd2c7728b6bcecfb6d678fc4', operation='UPDATE', pgid='pgtrigger_before_edit_update_de062', table='members_intervalday', when='AFTER')),
         ),
         pgtrigger.migrations.AddTrigger(
             model_name='intervalday',

@@ -6,13 +6,13 @@ A record is a header, then triplets of time, quality and value. Times are UTC an
 import csv
 import re
 import struct
-from array import array
 from collections import defaultdict
 from collections.abc import Callable
 from datetime import UTC, datetime
 from decimal import Decimal
 from functools import lru_cache
 from itertools import compress, dropwhile
+from typing import NamedTuple
 
 import numpy as np
 
@@ -34,7 +34,20 @@ _FLOWS = {"": Flow.DELIVERED, "S": Flow.DELIVERED, "G": Flow.RECEIVED, "N": Flow
 _KILO = {"": Decimal("0.001"), "K": Decimal(1), "M": Decimal(1000)}
 _NUMBER = re.compile(r"[-+]?(?:[0-9]{1,15}\.?[0-9]*|\.[0-9]+)(?:E[-+]?[0-9]{1,2})?")
 _STAMP, _COUNT = re.compile(r"(?:19|20)\d{10}"), re.compile("[0-9]{1,6}")
+_PACKED = struct.Struct("q")  # Numbers are gathered as bytes, which join far more quickly than they would convert.
 _cleaned = lru_cache(maxsize=256)(clean)
+
+
+class _Measure(NamedTuple):
+    """What a record's readings are."""
+
+    flow: Flow
+    summed: bool
+    energy: bool  # and otherwise demand
+    register: bool
+    constant: Decimal
+    months: int
+    seconds: int
 
 
 def read_cmep(source: Source, collector: Collector) -> None:
@@ -63,9 +76,7 @@ def _fields(line: str, delimiter: str) -> list[str]:
 class _Records:
     def __init__(self, collector: Collector) -> None:
         self.collector = collector
-        self.intervals: dict[tuple[str, Flow, bool], list[array[int]]] = defaultdict(
-            lambda: [array("q") for _ in Intervals._fields]
-        )
+        self.intervals: dict[tuple[str, Flow, bool], list[tuple[bytes, bytes, bytes]]] = defaultdict(list)
         self.summed_registers: list[Register] = []
         self.count = 0
 
@@ -78,50 +89,49 @@ class _Records:
             return
         header = list(map(_cleaned, fields[:16]))
         at = _commodity_position(header)
-        commodity, units, constant_text, interval, count = map(str.upper, header[at : at + 5])
+        commodity, units, constant, interval, count = map(str.upper, header[at : at + 5])
         if commodity != "E":
             self.collector.skip_not_electric()
             return
-        unit = _UNITS.fullmatch(units)
-        if not unit:
+        if not (measure := _measure(units, constant, interval)):
             self.collector.findings.note(f"Records in {quoted(units)} were skipped: that is not kWh or kW.")
             return
         meter = self._meter(header[:at])
-        constant = _constant(constant_text, unit["size"])
-        months, seconds = _interval(interval)
-        ends, flags, values = _readings(fields[at + 5 :], int(count), months, seconds)
-        self.count += len(ends)
+        starts, lengths, flags, values = _readings(fields, at + 5, int(count), measure)
+        self.count += len(values)
         self.collector.check_count(self.count)
-        flow = _FLOWS[unit["flow"]]
-        if unit["register"] or not (unit["energy"] or 0 < seconds <= HOUR):
-            measure = flow if unit["energy"] else None
+        if measure.register:
+            ends = (np.frombuffer(starts, np.int64) + np.frombuffer(lengths, np.int64)).tolist()
             found = [
-                Register(meter, measure, end, _number(value), constant, "E" in flag)
+                Register(
+                    meter, measure.flow if measure.energy else None, end, _number(value), measure.constant, "E" in flag
+                )
                 for end, flag, value in zip(ends, flags, values, strict=True)
             ]
-            (self.summed_registers if unit["flow"] == "S" else self.collector.registers).extend(found)
-            return
-        if not months and not seconds:
+            (self.summed_registers if measure.summed else self.collector.registers).extend(found)
+        elif measure.months or measure.seconds:
+            energy = b"".join(map(_energy_reader(measure), values))
+            self.intervals[meter, measure.flow, measure.summed or not measure.energy].append((starts, lengths, energy))
+        else:
             raise BadValue("the interval length is missing")
-        energy = list(map(_energy_reader(constant if unit["energy"] else constant * seconds / HOUR), values))
-        lengths = [end - _shifted(end, -months) + seconds for end in ends] if months else [seconds] * len(ends)
-        columns = self.intervals[meter, flow, unit["flow"] == "S" or not unit["energy"]]
-        for column, more in zip(columns, (ends, lengths, energy), strict=True):
-            column.frombytes(struct.pack(f"{len(more)}q", *more))  # Several times as quick as fromlist.
 
     def _meter(self, header: list[str]) -> str:
         """The meter ID follows the time stamp. Some head ends leave it blank and use the customer ID before it."""
         *before, _purpose = header
-        stamp = next((at for at in range(len(before) - 2, 3, -1) if _STAMP.fullmatch(before[at])), -2)
+        stamp = len(before) - 2
+        while stamp > 3 and not _STAMP.fullmatch(before[stamp]):
+            stamp -= 1
+        stamp = stamp if stamp > 3 else -2
         numbers = [number[:40] for number in (*before[stamp:][1:], before[stamp - 1]) if number]
         if numbers:
             self.collector.aliases[numbers[0]] = numbers[1:]
         return numbers[0] if numbers else ""
 
     def finish(self) -> None:
-        for (meter, flow, stand_in), columns in self.intervals.items():
-            ends, lengths, energy = (np.frombuffer(column, np.int64) for column in columns)
-            self.collector.add(meter, flow, Intervals(ends - lengths, lengths, energy), stand_in=stand_in)
+        for (meter, flow, stand_in), records in self.intervals.items():
+            columns = [np.frombuffer(bytearray().join(column), np.int64) for column in zip(*records, strict=True)]
+            records.clear()
+            self.collector.add(meter, flow, Intervals(*columns), stand_in=stand_in)
         proper = {register.meter for register in self.collector.registers if register.measure}
         self.collector.registers += [register for register in self.summed_registers if register.meter not in proper]
 
@@ -134,14 +144,19 @@ def _commodity_position(header: list[str]) -> int:
     raise BadValue("the record's header is incomplete")
 
 
-@lru_cache(maxsize=32)
-def _constant(text: str, size: str) -> Decimal:
-    if (constant := _number(text or "1") * _KILO[size]) <= 0:
+@lru_cache(maxsize=256)
+def _measure(units: str, constant_text: str, interval: str) -> _Measure | None:
+    if not (unit := _UNITS.fullmatch(units)):
+        return None
+    if (constant := _number(constant_text or "1") * _KILO[unit["size"]]) <= 0:
         raise BadValue("the calculation constant is not above zero")
-    return constant
+    months, seconds = _interval(interval)
+    register = bool(unit["register"]) or not (unit["energy"] or 0 < seconds <= HOUR)
+    return _Measure(
+        _FLOWS[unit["flow"]], unit["flow"] == "S", bool(unit["energy"]), register, constant, months, seconds
+    )
 
 
-@lru_cache(maxsize=32)
 def _interval(text: str) -> tuple[int, int]:
     """MMDDHHMM as months and seconds."""
     if not re.fullmatch("[0-9]{0,8}", text):
@@ -152,29 +167,35 @@ def _interval(text: str) -> tuple[int, int]:
     return months, days * DAY + hours * HOUR + minutes * 60
 
 
-def _readings(fields: list[str], count: int, months: int, seconds: int) -> tuple[list[int], list[str], list[str]]:
-    """The times, qualities and values of the readings that have a value."""
-    if len(fields) < 3 * count:
-        raise BadValue(f"the record is cut short: it promises {count} readings and holds {len(fields) // 3}")
-    if sum(map(bool, fields[3 * count :])) > 1:  # one more field may be a checksum
+def _readings(
+    fields: list[str], first: int, count: int, measure: _Measure
+) -> tuple[bytes, bytes, list[str], list[str]]:
+    """The starts, lengths, qualities and values of the readings that have a value."""
+    last = first + 3 * count
+    if len(fields) < last:
+        raise BadValue(f"the record is cut short: it promises {count} readings and holds {(len(fields) - first) // 3}")
+    if len(fields) > last and sum(map(bool, fields[last:])) > 1:  # one more field may be a checksum
         raise BadValue(f"the record holds more than the {count} readings that it promises")
-    stamps, flags, values = (fields[place : 3 * count : 3] for place in range(3))
-    ends = list(map(_INSTANTS.__getitem__, stamps)) if all(stamps) else _following_on(stamps, months, seconds)
-    no_value = {flag for flag in set(flags) if flag.startswith(("N", "n"))}
-    if no_value or not all(values):
-        kept = [bool(value) and flag not in no_value for flag, value in zip(flags, values, strict=True)]
-        return list(compress(ends, kept)), list(compress(flags, kept)), list(compress(values, kept))
-    return ends, flags, values
+    starts, lengths = _times("\n".join(fields[first:last:3]), count, measure.months, measure.seconds)
+    flags, values = fields[first + 1 : last : 3], fields[first + 2 : last : 3]
+    if "N" in "".join(flags).upper() or not all(values):
+        kept = [bool(value) and not flag.startswith(("N", "n")) for flag, value in zip(flags, values, strict=True)]
+        starts, lengths = (np.frombuffer(column, np.int64).compress(kept).tobytes() for column in (starts, lengths))
+        return starts, lengths, list(compress(flags, kept)), list(compress(values, kept))
+    return starts, lengths, flags, values
 
 
-def _following_on(stamps: list[str], months: int, seconds: int) -> list[int]:
-    """A blank time is one interval after the time before."""
-    if not stamps[0] or not (months or seconds):
-        raise BadValue("a reading has no time")
+@lru_cache(maxsize=1024)
+def _times(stamps: str, count: int, months: int, seconds: int) -> tuple[bytes, bytes]:
+    """Starts and lengths, from a line for each end. Most meters' records share theirs."""
     ends: list[int] = []
-    for stamp in stamps:
+    for stamp in stamps.split("\n")[:count]:
+        if not stamp and not (ends and (months or seconds)):
+            raise BadValue("a reading has no time")
+        # A blank time is one interval after the time before.
         ends.append(_INSTANTS[stamp] if stamp else _shifted(ends[-1], months) + seconds)
-    return ends
+    starts = np.array([_shifted(end, -months) for end in ends] if months else ends, np.int64) - seconds
+    return starts.tobytes(), (np.array(ends, np.int64) - starts).tobytes()
 
 
 def _instant(stamp: str) -> int:
@@ -206,5 +227,6 @@ def _number(text: str) -> Decimal:
 
 
 @lru_cache(maxsize=32)
-def _energy_reader(scale: Decimal) -> Callable[[str], int]:
-    return Memo[str, int](lambda text: milliwatt_hours(_number(text) * scale)).__getitem__
+def _energy_reader(measure: _Measure) -> Callable[[str], bytes]:
+    scale = measure.constant if measure.energy else measure.constant * measure.seconds / HOUR
+    return Memo[str, bytes](lambda text: _PACKED.pack(milliwatt_hours(_number(text) * scale))).__getitem__

@@ -7,7 +7,7 @@ from zoneinfo import ZoneInfo
 import numpy as np
 
 from members.formats import limits
-from members.formats.meters.values import Channel, Flow, Integers, Intervals, MeterFile, Register
+from members.formats.meters.values import Channel, Flow, Integers, Intervals, MeterFile, Register, within
 from members.formats.moments import DAY, HOUR
 from members.formats.problems import BadFile, Findings
 
@@ -30,9 +30,9 @@ class Collector:
             return
         self._count += len(part.starts)
         self.check_count()
-        if part.starts.min() < 0 or part.starts.max() >= _LATEST:
+        if not within(part.starts, 0, _LATEST - 1):
             raise BadFile("it has readings dated before 1970 or after 2099.")
-        if part.seconds.min() < 1 or part.seconds.max() > limits.INTERVAL_DAYS * DAY:
+        if not within(part.seconds, 1, limits.INTERVAL_DAYS * DAY):
             raise BadFile(f"it has an interval of no length, or of more than {limits.INTERVAL_DAYS} days.")
         self._parts[meter, flow, stand_in].append(part)
         if guessed:
@@ -65,7 +65,7 @@ class Collector:
         return MeterFile(channels, self.registers, self.aliases)
 
     def _settled(self, intervals: Intervals) -> Intervals:
-        if (intervals.starts[1:] >= (intervals.starts + intervals.seconds)[:-1]).all():
+        if not np.count_nonzero(intervals.starts[1:] < (intervals.starts + intervals.seconds)[:-1]):
             return intervals
         intervals = intervals.at(np.argsort(intervals.starts, kind="stable"))
         starts, seconds, energy = self._without_repeats(self._without_summaries(intervals))

@@ -86,6 +86,11 @@ class MeterFile:
         return list(dict.fromkeys([*(c.meter for c in self.channels), *(r.meter for r in self.registers)]))
 
 
+def within(values: Integers, lowest: int, highest: int) -> bool:
+    """On short arrays, `argmin` and `argmax` are several times as quick as `min` and `max`."""
+    return lowest <= values.item(values.argmin()) and values.item(values.argmax()) <= highest
+
+
 def milliwatt_hours(kwh: Decimal) -> int:
     if abs(kwh) > limits.INTERVAL_KWH:
         raise BadValue(f"a value is over the limit of {limits.INTERVAL_KWH:,} kWh for one interval")
