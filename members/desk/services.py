@@ -53,7 +53,7 @@ def _of_account(account_id: int) -> QuerySet[Service]:
 
 
 @compiled
-def _held(service_ids: list[int], model: type[Dated], *related: str) -> QuerySet[Any]:
+def _held(service_ids: list[int], model: Any, *related: str) -> QuerySet[Any]:
     rows = model.objects.filter(service__in=service_ids).order_by("start", "pk")
     return rows.select_related(*related) if related else rows
 

@@ -61,7 +61,7 @@ class QuickChangeList(ChangeList):
     def __init__(self, request: HttpRequest, *args: Any, **kwargs: Any) -> None:
         super().__init__(request, *args, **kwargs)
         self.title = capfirst(self.opts.verbose_name_plural)
-        self.search_help_text = self.search_help_text or _searched(self.model, self.search_fields)
+        self.search_help_text = self.model_admin.search_help_text or _searched(self.model, self.search_fields)
         if not (self.query or self.has_active_filters):
             self.full_result_count = self.result_count  # Otherwise the heading offers to show all.
 
