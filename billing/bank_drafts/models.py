@@ -131,8 +131,8 @@ class BankDraft(models.Model):
         default_permissions = ()
         indexes = [
             models.Index(fields=["trace"], name="drafts_by_trace"),
-            models.Index(fields=["due_date"], condition=Q(state=State.SCHEDULED), name="drafts_to_file"),
-            models.Index(fields=["due_date"], condition=Q(state=State.FILED), name="drafts_to_post"),
+            models.Index(fields=["account", "due_date"], condition=Q(state=State.SCHEDULED), name="drafts_to_file"),
+            models.Index(fields=["account", "due_date"], condition=Q(state=State.FILED), name="drafts_to_post"),
         ]
         triggers = [
             pgtrigger.Protect(
