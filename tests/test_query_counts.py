@@ -26,7 +26,7 @@ START = date(2016, 11, 15)
 # Beyond those of a page that shows nothing.
 QUERIES = {
     "home": 27,
-    "account": 25,
+    "account": 24,
     "search": 5,
     "accounts": 2,
     "bills": 3,

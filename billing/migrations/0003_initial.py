@@ -1252,11 +1252,11 @@ class Migration(migrations.Migration):
         ),
         migrations.AddIndex(
             model_name='bankdraft',
-            index=models.Index(condition=models.Q(('state', 'scheduled')), fields=['due_date'], name='drafts_to_file'),
+            index=models.Index(condition=models.Q(('state', 'scheduled')), fields=['account', 'due_date'], name='drafts_to_file'),
         ),
         migrations.AddIndex(
             model_name='bankdraft',
-            index=models.Index(condition=models.Q(('state', 'filed')), fields=['due_date'], name='drafts_to_post'),
+            index=models.Index(condition=models.Q(('state', 'filed')), fields=['account', 'due_date'], name='drafts_to_post'),
         ),
         pgtrigger.migrations.AddTrigger(
             model_name='bankdraft',
