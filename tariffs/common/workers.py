@@ -15,6 +15,7 @@ from tariffs.common.errors import Refusal
 log = logging.getLogger(__name__)
 
 POLL_SECONDS = 0.05
+SLOWEST_POLL_SECONDS = 0.5
 ASK_EVERY_SECONDS = 4
 STALE_SECONDS = 6 * 3600
 
@@ -41,9 +42,10 @@ def worker_name() -> str:
 
 def wait_until(done: Callable[[], bool], *, patience: float = 20) -> None:
     """Call `done` until it is true. Refuse once no worker has been seen at work for `patience` seconds."""
-    last_busy = last_asked = time.monotonic()
+    started = last_busy = last_asked = time.monotonic()
     while not done():
-        time.sleep(POLL_SECONDS)
+        # Asking often would take time from the workers on a long job.
+        time.sleep(min(POLL_SECONDS + (time.monotonic() - started) / 20, SLOWEST_POLL_SECONDS))
         if time.monotonic() - last_asked < min(ASK_EVERY_SECONDS, patience):
             continue
         tasks = _tasks_by_worker()
