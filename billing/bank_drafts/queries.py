@@ -6,7 +6,7 @@ from django.db.models import QuerySet
 from billing.bank_drafts.models import BankSettings, DraftAuthorization, DraftedPeriod, DraftFile
 from billing.bills.models import Section
 from tariffs.common.bulk import instances
-from tariffs.common.lookups import Ids
+from tariffs.common.lookups import id_array
 
 # A service, the day that its period starts, and whether it is an annual service's opening bill.
 Period = tuple[int, date, bool]
@@ -18,7 +18,7 @@ def bank_settings() -> BankSettings | None:
 
 def authorizations(account_ids: Iterable[int]) -> dict[int, DraftAuthorization]:
     """Those in force, by account."""
-    in_force = DraftAuthorization.objects.filter(account__in=Ids(account_ids), end=None)
+    in_force = DraftAuthorization.objects.filter(account__in=id_array(account_ids), end=None)
     return {each.account_id: each for each in instances(in_force)}
 
 

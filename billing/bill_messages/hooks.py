@@ -6,7 +6,7 @@ from django.db.models import Q
 
 from billing.bill_messages.models import BillMessage
 from billing.bills.drafts import Draft, before_issue
-from tariffs.common.lookups import Ids
+from tariffs.common.lookups import id_array
 from tariffs.rating.book import Book
 
 
@@ -15,7 +15,7 @@ def add_messages(book: Book, drafts: Sequence[Draft]) -> None:
     """The account's own messages come first, then its schedules', then everyone's."""
     dates = [draft.bill_date for draft in drafts]
     current = BillMessage.objects.during(min(dates), max(dates) + timedelta(days=1))
-    relevant = current.filter(Q(account=None) | Q(account__in=Ids(draft.account.id for draft in drafts)))
+    relevant = current.filter(Q(account=None) | Q(account__in=id_array(draft.account.id for draft in drafts)))
     by_account = defaultdict(list)
     for message in relevant.select_related("schedule").order_by("schedule__code", "start", "pk"):
         by_account[message.account_id].append(message)

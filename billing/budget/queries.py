@@ -9,7 +9,7 @@ from billing.bills.models import Cancellation
 from billing.budget.models import AmountChange, BudgetBill, BudgetPlan
 from members.accounts.models import Account
 from tariffs.common.bulk import instances
-from tariffs.common.lookups import Ids
+from tariffs.common.lookups import id_array
 from tariffs.common.remembering import remembered
 from tariffs.rules.groups.billing import Budget
 
@@ -85,7 +85,7 @@ def _latest(plan_ids: list[int], **only: bool) -> list[BudgetBill]:
 
 
 def open_states(account_ids: Iterable[int]) -> list[State]:
-    return states(instances(BudgetPlan.objects.filter(account__in=Ids(account_ids), ended_on=None).order_by("pk")))
+    return states(instances(BudgetPlan.objects.filter(account__in=id_array(account_ids), ended_on=None).order_by("pk")))
 
 
 @remembered

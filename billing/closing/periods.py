@@ -1,6 +1,6 @@
 """Which month a row is booked in: that of its date, or the first open one if that month had closed when it was written.
 
-No row stores its month. Ids only rise, so a close need only note each table's last id.
+No row stores its month. id_array only rise, so a close need only note each table's last id.
 """
 
 from dataclasses import dataclass, field

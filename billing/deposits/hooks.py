@@ -18,7 +18,7 @@ from billing.notices.operations import withdraw
 from billing.payments.events import Movement, after_payment
 from billing.plans.months import is_new_month
 from billing.plans.tie_out import ties_to_ledger
-from tariffs.common.lookups import Ids
+from tariffs.common.lookups import id_array
 from tariffs.common.money import ZERO, dollars
 from tariffs.rating.book import Book
 
@@ -27,7 +27,7 @@ from tariffs.rating.book import Book
 def bill_deposits(book: Book, drafts: Sequence[Draft]) -> None:
     """Add the next installment to a monthly bill, and apply deposits to a final one."""
     by_account = {draft.account.id: draft for draft in drafts}
-    terms = Deposit.objects.filter(account__in=Ids(by_account), closed_on=None).values_list(
+    terms = Deposit.objects.filter(account__in=id_array(by_account), closed_on=None).values_list(
         "pk", "account", "installments"
     )
     if not terms:

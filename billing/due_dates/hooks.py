@@ -6,7 +6,7 @@ from billing.due_dates.operations import due_after
 from billing.ledger.models import Kind
 from billing.ledger.open_items import Standing, standings
 from billing.plans.months import is_rebill, owed_before
-from tariffs.common.lookups import Ids
+from tariffs.common.lookups import id_array
 from tariffs.rating.book import Book
 
 
@@ -14,7 +14,7 @@ from tariffs.rating.book import Book
 def set_preferred_due_dates(book: Book, drafts: Sequence[Draft]) -> None:
     """The choice is lost if a bill issued under it is still unpaid when the next is made."""
     by_account = {draft.account.id: draft for draft in drafts}
-    choices = PreferredDueDate.objects.filter(account__in=Ids(by_account), ended_on=None)
+    choices = PreferredDueDate.objects.filter(account__in=id_array(by_account), ended_on=None)
     chosen = [(choice, by_account[choice.account_id]) for choice in choices]
     owing = standings(draft.account.id for _, draft in chosen if owed_before(draft) > 0 and not is_rebill(draft))
     lost = []

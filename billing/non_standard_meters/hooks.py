@@ -14,7 +14,7 @@ from billing.service_orders.kinds import after_cancellation
 from billing.service_orders.models import ServiceOrder
 from billing.special_charges.operations import refund_charge
 from members.connections.queries import Off, days_off, times_off
-from tariffs.common.lookups import Ids
+from tariffs.common.lookups import id_array
 from tariffs.common.money import cents
 from tariffs.rating.book import Book
 from tariffs.rating.values import BillKind
@@ -23,7 +23,7 @@ from tariffs.rating.values import BillKind
 @before_issue(order=10)
 def monthly_fee(book: Book, drafts: Sequence[Draft]) -> None:
     """Early, so that a final bill settles a deposit against a balance that includes it."""
-    services = Ids(section.service_id for draft in drafts for section in draft.sections)
+    services = id_array(section.service_id for draft in drafts for section in draft.sections)
     chosen = defaultdict(list)
     for meter in NonStandardMeter.objects.filter(service__in=services).order_by("pk"):
         chosen[meter.service_id].append(meter)

@@ -21,7 +21,7 @@ from members.accounts.models import Account
 from members.metering.values import Waiting
 from members.services.history import OlderUseNeeded
 from tariffs.common.errors import Refusal
-from tariffs.common.lookups import Ids
+from tariffs.common.lookups import id_array
 from tariffs.queries import current_book
 from tariffs.rating.book import Book
 from tariffs.revisions.operations import mark_billed
@@ -120,7 +120,7 @@ def _attempt(
 
 
 def record_holds(account_ids: Sequence[int], held: dict[int, Refusal], on: date) -> None:
-    HeldAccount.objects.filter(account__in=Ids(pk for pk in account_ids if pk not in held)).delete()
+    HeldAccount.objects.filter(account__in=id_array(pk for pk in account_ids if pk not in held)).delete()
     HeldAccount.objects.bulk_create(
         [
             HeldAccount(account_id=pk, since=on, reason=str(refusal), waiting=isinstance(refusal, Waiting))

@@ -22,7 +22,7 @@ from members.services.models import Service
 from members.services.profiles import Profile, load_profiles
 from tariffs.common.days import add_months
 from tariffs.common.errors import Refusal
-from tariffs.common.lookups import Ids
+from tariffs.common.lookups import id_array
 from tariffs.common.money import ZERO
 from tariffs.rating.book import Book
 from tariffs.rating.values import BillKind
@@ -38,7 +38,7 @@ class Drafter:
         """With `through`, bill to the readings of that day in place of the cycle's."""
         self.book, self.planner, self.on, self.through = book, planner, planner.on, through
         ids = [account.id for account in accounts]
-        found = positions(Service.objects.filter(account__in=Ids(ids)))
+        found = positions(Service.objects.filter(account__in=id_array(ids)))
         self.account_of = {pk: account_id for pk, (account_id, _) in found.items()}
         self.positions = {pk: position for pk, (_, position) in found.items()}
         self.cancelled = Cancelled(self.positions)

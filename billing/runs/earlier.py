@@ -14,7 +14,7 @@ from members.metering.models import ReadKind
 from members.metering.values import Reading
 from members.services.profiles import Installed, Profile
 from tariffs.common.bulk import fetch
-from tariffs.common.lookups import Ids, array
+from tariffs.common.lookups import array, id_array
 from tariffs.rating.values import BillKind
 
 
@@ -86,7 +86,7 @@ class Cancelled:
 
     def __init__(self, service_ids: Iterable[int]) -> None:
         self._periods: dict[int, list[_Was]] = defaultdict(list)
-        sections = Section.objects.filter(service__in=Ids(service_ids), cancelled=True)
+        sections = Section.objects.filter(service__in=id_array(service_ids), cancelled=True)
         for row in sections.order_by("pk").values_list("service", *_Was._fields):
             self._periods[row[0]].append(_Was._make(row[1:]))
 

@@ -10,7 +10,7 @@ from members.checks.models import DOUBTFUL, UNSETTLED, ReadException, Status
 from members.checks.plausible import find_implausible
 from members.metering.measure import Measurement
 from members.metering.values import Fault, Measured, Problem, Waiting
-from tariffs.common.lookups import Ids
+from tariffs.common.lookups import id_array
 
 _ONE_DAY = timedelta(1)
 _DECISIONS = (Status.ACCEPTED, Status.ESTIMATED)
@@ -21,7 +21,7 @@ class Review:
         self.on = on
         self._known: dict[int | None, list[ReadException]] = defaultdict(list)
         relevant = Q(day__gte=since) | Q(status__in=UNSETTLED)
-        for exception in ReadException.objects.filter(relevant, service__in=Ids(service_ids)).order_by("pk"):
+        for exception in ReadException.objects.filter(relevant, service__in=id_array(service_ids)).order_by("pk"):
             self._known[exception.service_id].append(exception)
         self._raised: dict[int, ReadException] = {}
         self._cleared: list[int] = []

@@ -11,7 +11,7 @@ from django.db.models import Q
 from members.metering.models import IntervalDay, Read
 from members.metering.series import Stored
 from members.metering.values import Reading
-from tariffs.common.lookups import Ids
+from tariffs.common.lookups import id_array
 
 
 class MeterData:
@@ -24,7 +24,7 @@ class MeterData:
             by_date[day].append(meter_id)
         if not by_date:
             return
-        meters = {day: Ids(ids) for day, ids in by_date.items()}
+        meters = {day: id_array(ids) for day, ids in by_date.items()}
 
         wanted = reduce(or_, (Q(meter__in=ids, date__gte=day) for day, ids in meters.items()))
         reads = Read.objects.filter(wanted, date__lte=until).order_by("date")

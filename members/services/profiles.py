@@ -15,7 +15,7 @@ from members.services.history import History, Past, load_histories
 from members.services.models import Light, RateAssignment, RiderEnrollment, Service, ServiceFigure, SupplyStatus
 from tariffs.common.bulk import instances
 from tariffs.common.days import add_months, written
-from tariffs.common.lookups import Ids
+from tariffs.common.lookups import id_array
 from tariffs.rating import values
 from tariffs.rating.book import Book
 from tariffs.rating.values import Case, DemandMonth, LightCount, Needs, RatingError, RiderChoice, ServiceFacts, Usage
@@ -190,11 +190,11 @@ class Profile:
 
 def load_profiles(account_ids: Sequence[int], *, since: date, latest: int | None = None) -> list[Profile]:
     """The accounts' services in id order, with their monthly figures and usage (or its `latest`) from `since`."""
-    services = instances(Service.objects.filter(account__in=Ids(account_ids)).order_by("pk"), "premises", "cycle")
+    services = instances(Service.objects.filter(account__in=id_array(account_ids)).order_by("pk"), "premises", "cycle")
     prefetch_related_objects([each for each in services if each.base_schedule_id], "base_schedule")
     prefetch_related_objects([each.premises for each in services if each.premises.tax_district_id], "tax_district")
     profiles = {service.id: Profile(service) for service in services}
-    ours = {"service__in": Ids(profiles)}
+    ours = {"service__in": id_array(profiles)}
     dates = ("service", "start", "end")
 
     for pk, start, end, code in RateAssignment.objects.filter(**ours).values_list(*dates, "schedule__code"):

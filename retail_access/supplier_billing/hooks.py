@@ -16,14 +16,14 @@ from retail_access.supplier_billing.charges import entry_for
 from retail_access.supplier_billing.models import SupplierCharge
 from retail_access.supplier_billing.queries import waiting_charges
 from tariffs.common.errors import Refusal
-from tariffs.common.lookups import Ids
+from tariffs.common.lookups import id_array
 from tariffs.common.money import ZERO, dollars
 from tariffs.rating.book import Book
 
 
 def _due(drafts: Sequence[Draft]) -> Iterator[tuple[Draft, list[SupplierCharge]]]:
     waiting = defaultdict(list)
-    for charge in waiting_charges().filter(account__in=Ids(draft.account.id for draft in drafts)):
+    for charge in waiting_charges().filter(account__in=id_array(draft.account.id for draft in drafts)):
         waiting[charge.account_id].append(charge)
     for draft in drafts:
         if charges := waiting.get(draft.account.id):

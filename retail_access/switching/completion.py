@@ -21,7 +21,7 @@ from retail_access.switching.models import Enrollment, Kind, Origin, Status, Sup
 from retail_access.switching.operations import void
 from retail_access.switching.telling import account_of, changing, log, tell_member, tell_supplier
 from tariffs.common.days import written
-from tariffs.common.lookups import Ids
+from tariffs.common.lookups import id_array
 from tariffs.common.money import dollars
 from tariffs.queries import current_book
 from tariffs.rating.book import Book
@@ -56,7 +56,7 @@ def follow_bills(book: Book, drafts: Sequence[Draft]) -> None:
     requests = SupplyRequest.objects.valid().exclude(origin=Origin.CONVERSION)
     since = min(period.case.start for period in periods)
     for request in in_order(
-        requests.filter(account__in=Ids(draft.account.id for draft in drafts), scheduled__gt=since)
+        requests.filter(account__in=id_array(draft.account.id for draft in drafts), scheduled__gt=since)
     ):
         service = _lead_service(request)
         for case in (period.case for period in periods if period.profile.service == service):

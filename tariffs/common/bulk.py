@@ -22,7 +22,7 @@ def instances(rows: QuerySet[M], *related: str) -> list[M]:
     table = list(rows.values_list(*names, *(f"{name}__{column}" for name, _, its in joined for column in its)))
     found, first = _build(rows.model, names, table), len(names)
     for name, model, its in joined:
-        keys = list(map(itemgetter(first + its.index(model._meta.pk.attname)), table))
+        keys = list(map(itemgetter(first + its.index("id")), table))
         distinct = dict(zip(keys, map(itemgetter(slice(first, first + len(its))), table), strict=True))
         by_key = dict(zip(distinct, _build(model, its, distinct.values()), strict=True))
         for instance, key in zip(found, keys, strict=True):

@@ -4,6 +4,7 @@ Django prepares and quotes each id by itself, which costs more than running the 
 """
 
 from collections.abc import Iterable
+from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
 from typing import Any
@@ -18,18 +19,21 @@ def array(values: Iterable[int | Decimal | date]) -> str:
     return f"{{{','.join(map(str, values))}}}"
 
 
-class Ids:
-    """For `__in`, in place of a list. Django looks through even a list that it sends as one array, but not this."""
+@dataclass(frozen=True)
+class _Ids:
+    array: str
 
-    def __init__(self, ids: Iterable[int]) -> None:
-        self.array = array(ids)
+
+def id_array(ids: Iterable[int]) -> Any:
+    """For `__in`, in place of a list. Django looks through even a list that it sends as one array, but not this."""
+    return _Ids(array(ids))
 
 
 class _IdsAsArray(In):
     ids = ""
 
     def get_prep_lookup(self) -> Any:
-        if isinstance(self.rhs, Ids):
+        if isinstance(self.rhs, _Ids):
             self.ids = self.rhs.array
             return self.ids
         ids = list(self.rhs) if isinstance(self.rhs, list | tuple | set | frozenset | dict) else []

@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 from members.accounts.models import Member
 from tariffs.common.bulk import fetch
 from tariffs.common.copy_text import copy_text
-from tariffs.common.lookups import Ids
+from tariffs.common.lookups import id_array
 
 AWKWARD = st.sampled_from(["", r"\N", "\\.", "None", "NULL", "{}"]) | st.text('a\\\t\n\r"{,é ', max_size=4)
 FIGURES = st.sampled_from([0, 7, Decimal("1E+2"), Decimal("-0.10"), Decimal("0E-8")])
@@ -36,6 +36,6 @@ def test_a_float_is_not_copied():
 def test_ids_find_what_a_list_would(db):
     first, _ = (Member.objects.create(number=number, name="Sample") for number in "12")
 
-    assert list(Member.objects.filter(pk__in=Ids([first.pk, 0]))) == [first]
-    assert not Member.objects.filter(pk__in=Ids([]))
-    assert Member.objects.exclude(pk__in=Ids([])).count() == 2
+    assert list(Member.objects.filter(pk__in=id_array([first.pk, 0]))) == [first]
+    assert not Member.objects.filter(pk__in=id_array([]))
+    assert Member.objects.exclude(pk__in=id_array([])).count() == 2
