@@ -98,6 +98,7 @@ CELERY_TASK_IGNORE_RESULT = True
 # Tasks are safe to repeat, so one whose worker dies is handed out again.
 CELERY_TASK_ACKS_LATE = CELERY_TASK_REJECT_ON_WORKER_LOST = True
 CELERY_WORKER_PREFETCH_MULTIPLIER = 1
+CELERY_DB_REUSE_MAX = 1000  # config/celery.py decides when to close a connection.
 
 # Security
 DEBUG = False

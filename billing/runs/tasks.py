@@ -9,7 +9,7 @@ from tariffs.common.database import CONNECTION_ERRORS
 from tariffs.common.workers import hand_out
 
 
-@shared_task(autoretry_for=CONNECTION_ERRORS, retry_backoff=True, max_retries=8)
+@shared_task(autoretry_for=CONNECTION_ERRORS, retry_backoff=True, max_retries=8, keeps_connection=True)
 def bill_chunk(chunk_id: int) -> None:
     operations.bill_chunk(chunk_id)
 
