@@ -5,8 +5,8 @@ import unicodedata
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property, lru_cache, partial
-from itertools import islice
-from operator import getitem, itemgetter
+from itertools import chain, islice
+from operator import itemgetter
 from typing import Any
 
 from members.formats import cells as cell_types
@@ -22,6 +22,7 @@ _SHORT_FORMS = {"no": "number", "num": "number", "nbr": "number", "nr": "number"
                 "addr": "address", "amt": "amount", "dt": "date", "rdg": "reading", "svc": "service"}  # fmt: skip
 _NOTHING = {"-", "--", "n/a", "na", "none", "null"}
 _MEMO_SIZE = 200_000
+_BLOCK = 200
 
 
 @dataclass(frozen=True)
@@ -50,6 +51,30 @@ class Row:
         return BadRow(self.number, reason, self.cells, self.sheet)
 
 
+@dataclass(slots=True)
+class Block:
+    """Good rows that follow one another, held by column."""
+
+    first: int  # the number of its first row
+    columns: dict[str, list[Any]]
+    cells: list[list[str]]
+    sheet: str
+
+    def __getitem__(self, column: str) -> list[Any]:
+        return self.columns.get(column) or [None] * len(self.cells)
+
+    def __iter__(self) -> Iterator[Row]:
+        return map(self.row, range(len(self.cells)))
+
+    def row(self, place: int) -> Row:
+        values = {name: column[place] for name, column in self.columns.items()}
+        return Row(self.first + place, values, self.cells[place], self.sheet)
+
+
+class _Total(BadValue):
+    """A row that reads as data, but has a word such as "Total" for its account or meter."""
+
+
 @lru_cache(maxsize=1024)
 def header_key(name: str) -> str:
     """A column's name without its case, spacing, punctuation or abbreviations: "Acct. #" is "accountnumber"."""
@@ -68,6 +93,9 @@ class Table:
         self.source, self.columns, self.findings = source, columns, findings
 
     def __iter__(self) -> Iterator[Row]:
+        return chain.from_iterable(self.blocks())
+
+    def blocks(self) -> Iterator[Block]:
         with unpacked(self.source) as files:
             if len(files) > 1:
                 raise BadFile(f"this zip holds {len(files)} files. Unpack it and import them one at a time.")
@@ -81,7 +109,7 @@ class Table:
                     self.findings.note(f"Sheet {quoted(sheet.name)} was skipped: it does not have the columns.")
                 else:
                     self.findings.header = self.findings.header or header
-                    yield from self._rows(sheet, number, header)
+                    yield from self._blocks(sheet, number, header)
 
     @cached_property
     def _names(self) -> dict[str, tuple[Column, int]]:
@@ -130,33 +158,26 @@ class Table:
             self.findings.note(f"Columns not used: {', '.join(unused[:20])}.")
         return [(column, positions[column.name]) for column in self.columns if column.name in positions]
 
-    def _rows(self, sheet: Sheet, header_number: int, header: list[str]) -> Iterator[Row]:
+    def _blocks(self, sheet: Sheet, header_number: int, header: list[str]) -> Iterator[Block]:
         positions = self._positions(header)
         textual = (cell_types.text, cell_types.identifier)
         typed = partial(_cells_at, sheet, header_number, [at for c, at in positions if c.parse not in textual])
         conventions = Conventions(typed, typed, sheet.delimiter)
-        names = [column.name for column, _ in positions]
-        wanted = itemgetter(*(at for _, at in positions), 0)  # The spare makes a tuple of even one column.
-        readers = [_Reader(column, conventions) for column, _ in positions]
-        keys = [at for column, at in positions if column.parse is cell_types.identifier]
-        width = len(header)
-        for number, cells in islice(sheet.rows(), header_number, None):
-            if len(cells) < width:
-                cells += [""] * (width - len(cells))
+        read = partial(_block, sheet, len(header), [_Reader(column, at, conventions) for column, at in positions])
+        rows, first = islice(map(itemgetter(1), sheet.rows()), header_number, None), header_number + 1
+        while some := list(islice(rows, _BLOCK)):
             try:
-                if sheet.delimiter and len(cells) > width and "".join(cells[width:]).strip():
-                    raise BadValue(f"it has more cells than the header; put quotes around any {sheet.delimiter!r}")
-                values = dict(zip(names, map(getitem, readers, wanted(cells))))  # noqa: B905 - a keyword slows it
-            except BadValue as problem:
-                if not self._is_furniture(cells, header, number, number == header_number + 1):
-                    self.findings.reject(BadRow(number, str(problem), cells, sheet.name))
-                continue
-            for at in keys:
-                if _TOTAL.fullmatch(cells[at]):
-                    self.findings.note(f"Row {number} was skipped as a total.")
-                    break
-            else:
-                yield Row(number, values, cells, sheet.name)
+                yield read(first, some)
+            except BadValue:  # One at a time, to find which.
+                for number, cells in enumerate(some, first):
+                    try:
+                        yield read(number, [cells])
+                    except _Total:
+                        self.findings.note(f"Row {number} was skipped as a total.")
+                    except BadValue as problem:
+                        if not self._is_furniture(cells, header, number, number == header_number + 1):
+                            self.findings.reject(BadRow(number, str(problem), cells, sheet.name))
+            first += len(some)
 
     def _is_furniture(self, cells: list[str], header: list[str], number: int, below_header: bool) -> bool:
         """Whether a row that is not data is a blank, a rule, a repeated header, units, a total or a caption."""
@@ -176,6 +197,21 @@ class Table:
         return False
 
 
+def _block(sheet: Sheet, width: int, readers: list["_Reader"], first: int, rows: list[list[str]]) -> Block:
+    """Raises BadValue unless every row is good."""
+    if set(map(len, rows)) != {width}:
+        for cells in rows:
+            cells += [""] * (width - len(cells))
+            if sheet.delimiter and "".join(cells[width:]).strip():
+                raise BadValue(f"it has more cells than the header; put quotes around any {sheet.delimiter!r}")
+    texts = list(zip(*rows, strict=False))
+    columns = {reader.column.name: list(map(reader.__getitem__, texts[reader.at])) for reader in readers}
+    for keys in (texts[reader.at] for reader in readers if reader.column.parse is cell_types.identifier):
+        if re.search("total|sum", "".join(keys), re.I) and is_total(keys):
+            raise _Total("it is a total")
+    return Block(first, columns, rows, sheet.name)
+
+
 def _cells_at(sheet: Sheet, header_number: int, positions: list[int]) -> Iterator[str]:
     for _, cells in islice(sheet.rows(), header_number, None):
         for at in positions:
@@ -186,8 +222,10 @@ def _cells_at(sheet: Sheet, header_number: int, positions: list[int]) -> Iterato
 class _Reader(dict[str, Any]):
     """Parses one column's cells, each distinct text once."""
 
-    def __init__(self, column: Column, conventions: Conventions) -> None:
-        self.column, self.conventions = column, conventions
+    __slots__ = ("at", "column", "conventions")
+
+    def __init__(self, column: Column, at: int, conventions: Conventions) -> None:
+        self.column, self.at, self.conventions = column, at, conventions
 
     def __missing__(self, raw: str) -> Any:
         column, cell = self.column, cell_types.clean(raw)

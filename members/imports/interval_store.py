@@ -14,7 +14,7 @@ from members.formats.meters.values import Channel, Flow, Integers, Intervals
 from members.formats.moments import DAY, EPOCH, HOUR
 from members.imports.interval_rows import COLUMNS, GAP, Key, as_rows, insert, unpacked, update
 from members.metering.models import IntervalDay
-from tariffs.common.lookups import Ids
+from tariffs.common.lookups import id_array
 
 _END_AT_MIDNIGHT = (300, 900, 1800, HOUR)  # A day of these cannot reach into the next.
 # A stretch of time is held either as net flow or as the two directions, so that billing never counts it twice.
@@ -44,7 +44,7 @@ def _stored(channels: Sequence[tuple[int, Channel]]) -> dict[int, "_MeterRows"]:
         Q(day__range=(eve, last)) & ~Q(day=eve, offset=0, seconds__in=_END_AT_MIDNIGHT),
         Q(day__lt=eve, seconds__gt=DAY),
     ):
-        nearby = days & Q(meter__in=Ids(meters))
+        nearby = days & Q(meter__in=id_array(meters))
         for pk, meter_id, *row in IntervalDay.objects.filter(nearby).select_for_update().values_list("pk", *COLUMNS):
             key, values = unpacked(*row)
             meters[meter_id].ids[key] = pk

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
 from decimal import Decimal
-from itertools import islice
+from itertools import chain, islice
 from typing import Any
 
 from django import forms
@@ -11,7 +11,7 @@ from django.utils.module_loading import autodiscover_modules
 
 from members.formats.problems import Findings
 from members.formats.source import Source
-from members.formats.table import Column, Row, Table
+from members.formats.table import Block, Column, Row, Table
 from members.imports.models import ImportBatch
 
 FIRST_ROWS = 8
@@ -32,14 +32,15 @@ class Run:
 
     def rows(self, columns: Sequence[Column]) -> Iterator[Row]:
         """The file's good rows. Unreadable ones are already reported."""
-        rows = iter(Table(self.source, columns, self.findings))
-        for row in islice(rows, FIRST_ROWS):
-            if not self.first_rows:
-                self.first_rows.append(list(row.values))
-            if len(self.first_rows) <= FIRST_ROWS:
+        return chain.from_iterable(self.blocks(columns))
+
+    def blocks(self, columns: Sequence[Column]) -> Iterator[Block]:
+        """The same by column, which is quicker for a long file."""
+        for block in Table(self.source, columns, self.findings).blocks():
+            self.first_rows = self.first_rows or [list(block.columns)]
+            for row in islice(block, max(FIRST_ROWS + 1 - len(self.first_rows), 0)):
                 self.first_rows.append([as_text(row[name]) for name in self.first_rows[0]])
-            yield row
-        yield from rows
+            yield block
 
     def reject(self, row: Row, reason: object) -> None:
         self.findings.reject(row.bad(str(reason)))
@@ -51,7 +52,7 @@ def as_text(value: Any) -> str:
         return "yes" if value else "no"
     if isinstance(value, Decimal):
         return f"{value.normalize():f}"
-    if isinstance(value, tuple):
+    if type(value) is tuple:  # A named one spells itself.
         return "; ".join(map(as_text, value))
     return "" if value is None else str(value)
 

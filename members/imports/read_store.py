@@ -81,6 +81,7 @@ def store_reads(reads: Sequence[NewRead], *, origin: str) -> Stored:
 
 
 def _merge(cursor: CursorWrapper, origin: str) -> Stored:
+    """The range of dates keeps years of earlier reads out of the join."""
     table, history = Read._meta.db_table, apps.get_model("members", "ReadEvent")._meta.db_table
     kept = ", ".join(
         f"{name} = coalesce(excluded.{name}, CASE WHEN old.kind <> 'estimate' THEN old.{name} END)"
@@ -89,7 +90,8 @@ def _merge(cursor: CursorWrapper, origin: str) -> Stored:
     cursor.execute(
         f"""WITH differing AS (
                 SELECT new.*, old.id IS NOT NULL AS corrects
-                FROM new_reads new LEFT JOIN {table} old USING (meter_id, date)
+                FROM new_reads new LEFT JOIN {table} old ON old.meter_id = new.meter_id AND old.date = new.date
+                    AND old.date BETWEEN (SELECT min(date) FROM new_reads) AND (SELECT max(date) FROM new_reads)
                 WHERE ({_says_the_same("old")}
                        OR old.kind <> 'estimate' AND (new.kind = 'estimate' OR NOT may_correct)) IS NOT TRUE
             ), fresh AS (
@@ -106,7 +108,7 @@ def _merge(cursor: CursorWrapper, origin: str) -> Stored:
             )
             SELECT count(*) FILTER (WHERE NOT corrects), count(*) FILTER (WHERE corrects),
                    (SELECT count(*) FROM differing) - count(*),
-                   count(*) FILTER (WHERE corrects AND EXISTS (
+                   (SELECT count(*) FROM fresh WHERE corrects AND EXISTS (
                        SELECT FROM {Installation._meta.db_table} installed
                        JOIN {UsagePeriod._meta.db_table} billed USING (service_id)
                        WHERE installed.meter_id = fresh.meter_id AND fresh.date IN (billed.start, billed.end)))

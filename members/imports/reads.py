@@ -1,13 +1,14 @@
 """Register readings from a table."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from datetime import date
 from decimal import Decimal
+from itertools import repeat
 
 from members.formats import cells
 from members.formats.conventions import Conventions
 from members.formats.problems import BadValue, quoted
-from members.formats.table import Column, Row
+from members.formats.table import Block, Column
 from members.imports.columns import KW, METER, ON_PEAK_KW, READING, required
 from members.imports.kinds import Run
 from members.imports.numbers import Directory
@@ -57,26 +58,36 @@ def check_fits(reading: Decimal | None, dials: int | None) -> None:
 def load_reads(run: Run) -> None:
     meters = Directory(Meter)
     dials = dict(Meter.objects.values_list("pk", "dials"))
-    reads: dict[tuple[int, date], tuple[NewRead, Row]] = {}
+    reads: dict[tuple[int, date], tuple[NewRead, Block, int]] = {}
     disputed: dict[tuple[int, date], int] = {}
-    for row in run.rows(COLUMNS):
-        given = row.values.get
-        try:
-            meter_id = meters.exact.get(given("meter", "")) or meters.find(row["meter"])
-            check_fits(given("reading"), dials.get(meter_id))
-        except BadValue as problem:
-            run.reject(row, problem)
-            continue
-        read = NewRead._make((meter_id, *map(given, _MEASURES), given("kind") or "actual", True))
-        first, first_row = reads.setdefault(read[:2], (read, row))
-        if first != read:
-            disputed[read[:2]] = row.number
-            run.reject(row, _disagrees(first_row.number))
-        elif first is not read:
-            run.unchanged += 1
+    for block in run.blocks(COLUMNS):
+        for place, read in enumerate(_as_given(block, meters)):
+            try:
+                if not read.meter_id:
+                    read = read._replace(meter_id=meters.find(block["meter"][place]))
+                check_fits(read.reading, dials.get(read.meter_id))
+            except BadValue as problem:
+                run.reject(block.row(place), problem)
+                continue
+            first, its_block, its_place = reads.setdefault(read[:2], (read, block, place))
+            if first is read:
+                continue
+            if first == read:
+                run.unchanged += 1
+            else:
+                disputed[read[:2]] = block.first + place
+                run.reject(block.row(place), _disagrees(its_block.first + its_place))
     for key, number in disputed.items():
-        run.reject(reads.pop(key)[1], _disagrees(number))
-    save_reads(run, [read for read, _ in reads.values()])
+        _, block, place = reads.pop(key)
+        run.reject(block.row(place), _disagrees(number))
+    save_reads(run, [read for read, _, _ in reads.values()])
+
+
+def _as_given(block: Block, meters: Directory) -> Iterator[NewRead]:
+    """A meter whose number is not exactly as stored is left as None."""
+    kinds = [kind or "actual" for kind in block["kind"]]
+    columns = (map(meters.exact.get, block["meter"]), *(block[name] for name in _MEASURES), kinds, repeat(True))
+    return map(NewRead._make, zip(*columns, strict=False))
 
 
 def _disagrees(other_row: int) -> str:

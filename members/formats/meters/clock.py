@@ -54,7 +54,7 @@ def _offsets(zone: ZoneInfo, days: Integers) -> Integers:
 def to_utc(days: Integers, local: Intervals, zone: ZoneInfo, findings: Findings) -> Intervals:
     """`local.starts` are seconds after the midnight of `days`, in the order that they were measured."""
     clocks, seconds, energy = local
-    changes = {day: _day(zone, day) for day in np.unique(days).tolist()}
+    changes = {day: _day(zone, day) for day in sorted(set(days.tolist()))}
     short = seconds < 23 * HOUR
     if short.all() and len(steady := {offset for day in changes.values() for offset in day[:2]}) == 1:
         return local._replace(starts=days * DAY + clocks - steady.pop())

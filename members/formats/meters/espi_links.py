@@ -14,7 +14,7 @@ from urllib.parse import unquote
 
 from members.formats.problems import BadFile
 
-_AROUND_ADDRESS = re.compile(r"^https?://[^/]*|^.*/resource/|[?#].*")
+_ADDRESS = re.compile(r"(?:[^?#]*/resource/|https?://[^/]*)?([^?#]*)")
 _TYPE_FACTS = ("uom", "powerOfTenMultiplier", "flowDirection", "accumulationBehaviour", "commodity")
 
 
@@ -30,7 +30,9 @@ class Resource:
 
 @lru_cache(maxsize=256)
 def normal_address(href: str) -> str:
-    return _AROUND_ADDRESS.sub("", unquote(href[:2000]).strip()).strip("/")
+    """Without its host, query or prefix, so that a relative link meets an absolute one."""
+    found = _ADDRESS.match(unquote(href[:2000]).strip())
+    return found[1].strip("/") if found else ""
 
 
 def _ancestry(address: str) -> Iterator[str]:

@@ -6,6 +6,7 @@ from collections import defaultdict
 from dataclasses import dataclass, field
 from datetime import datetime
 from decimal import Decimal
+from functools import lru_cache
 from statistics import median_low
 from typing import NamedTuple
 
@@ -16,7 +17,7 @@ from members.formats.meters import xml
 from members.formats.meters.collector import Collector
 from members.formats.meters.espi_links import Links, Resource, normal_address
 from members.formats.meters.espi_runs import Run, Runs
-from members.formats.meters.values import PER_KWH, Flow, Intervals, Register
+from members.formats.meters.values import PER_KWH, Flow, Intervals, Register, within
 from members.formats.moments import HOUR
 from members.formats.problems import BadFile, BadRow, OtherContent, quoted
 from members.formats.source import Source
@@ -122,26 +123,25 @@ class _Feed:
         xml.discard(element)
 
     def _entry(self, entry: xml.Element) -> None:
-        links = [(link.get("rel"), normal_address(link.get("href", ""))) for link in entry.iterfind("{*}link")]
+        links = [(link.get("rel"), normal_address(link.get("href", ""))) for link in entry.iterchildren("{*}link")]
+        title = next(entry.iterchildren("{*}title"), None)
         for resource in self._in_entry:
-            resource.title = (entry.findtext("{*}title") or "").strip()
+            resource.title = "" if title is None else (title.text or "").strip()
             resource.address = next((href for rel, href in links if rel == "self"), "")
             resource.links = [href for rel, href in links if rel != "self" and href]
         self._in_entry = []
 
     def _run(self, run: Run) -> None:
-        readings, texts = self._readings, run["value"]
-        starts = np.fromstring(" ".join(run["start"]), np.int64, sep=" ")
-        if np.count_nonzero(starts[1:] == starts[:-1]) or starts.item(0) in readings.starts[-1:]:  # A split period?
-            for facts in zip(*run.values(), strict=True):
-                self._reading(dict(zip(run, facts, strict=True)), 0)
+        readings, starts = self._readings, _distinct_starts(" ".join(run.start))
+        if not starts or starts[0] in readings.starts[-1:]:  # A period may be split.
+            for start, value in zip(run.start, run.value, strict=True):
+                self._reading({**run.steady, "start": start, "value": value}, 0)
             return
-        readings.starts.frombytes(starts.tobytes())
-        lengths = run.get("duration", ["0"] * len(starts))
-        steady = lengths.count(lengths[0]) == len(lengths)
-        readings.seconds += array("q", [int(lengths[0])]) * len(lengths) if steady else array("q", map(int, lengths))
-        readings.values += map(Decimal, texts) if "." in "".join(texts) else map(int, texts)
-        self._last_bucket = run.get("tou", [None])[-1], run.get("consumptionTier", [None])[-1]
+        readings.starts += starts
+        readings.seconds += array("q", [int(run.steady.get("duration", 0))]) * len(starts)
+        text = " ".join(run.value)
+        readings.values += map(Decimal, run.value) if "." in text else np.fromstring(text, np.int64, sep=" ").tolist()
+        self._last_bucket = run.steady.get("tou"), run.steady.get("consumptionTier")
 
     def _reading(self, facts: dict[str, str | None], line: int) -> None:
         text = (facts.get("value") or "").strip()
@@ -174,6 +174,13 @@ class _Feed:
             moment = datetime.fromisoformat(text.strip())
             return _whole(str(moment.replace(tzinfo=moment.tzinfo or self.collector.zone).timestamp()))
         return _whole(text[:-3] if len(text) == 13 and text.isdigit() else text)
+
+
+@lru_cache(maxsize=512)
+def _distinct_starts(text: str) -> "array[int] | None":
+    """None if one start repeats the one before. Most meters' runs share their times."""
+    starts = np.fromstring(text, np.int64, sep=" ")
+    return None if np.count_nonzero(starts[1:] == starts[:-1]) else array("q", starts.tobytes())
 
 
 def _whole(text: str) -> int:
@@ -244,18 +251,20 @@ def _collect(meaning: _Meaning, readings: _Readings, collector: Collector) -> No
         steps = np.diff(np.unique(starts)).tolist()
         seconds[seconds == 0] = meaning.seconds or (median_low(steps) if steps else HOUR)
     scale = 10 ** (meaning.power + 3) if meaning.power >= -3 else Decimal(1).scaleb(meaning.power + 3)
-    energy = [value * scale for value in readings.values]
-    if not isinstance(sum(energy), int):
-        energy = list(map(round, energy))
+    energy = np.array(readings.values)
+    if energy.dtype == np.int64 and -3 <= meaning.power <= 3 and within(energy, -(10**9), 10**9):
+        energy *= scale
+    else:  # Python's own numbers keep decimals exact, and cannot overflow.
+        energy = np.array([round(value * scale) for value in readings.values], object)
     if meaning.unit == _WATTS:
         if seconds.max() > HOUR:
             collector.findings.note("Peak demands for days or billing periods were skipped.")
             return
-        energy = [value * length // HOUR for value, length in zip(energy, seconds.tolist(), strict=True)]
-    if max(max(energy), -min(energy)) > limits.INTERVAL_KWH * PER_KWH:
+        energy = energy * seconds // HOUR
+    if abs(energy).max() > limits.INTERVAL_KWH * PER_KWH:
         raise BadFile(f"a reading is over the limit of {limits.INTERVAL_KWH:,} kWh. Check its multiplier.")
     stand_in = meaning.unit == _WATTS or meaning.direction == _TOTAL_FLOW
-    collector.add(meaning.meter, flow, Intervals(starts, seconds, np.array(energy, np.int64)), stand_in=stand_in)
+    collector.add(meaning.meter, flow, Intervals(starts, seconds, energy.astype(np.int64)), stand_in=stand_in)
 
 
 def _is_register(readings: _Readings, flow: Flow) -> bool:

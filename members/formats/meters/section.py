@@ -12,12 +12,12 @@ from members.formats.cells import clean
 from members.formats.meters.collector import Collector
 from members.formats.meters.layout import Layout, Measure, words_of
 from members.formats.meters.series import Series
-from members.formats.meters.stamps import Stamps
+from members.formats.meters.stamps import Picked, Stamps, as_tuple
 from members.formats.meters.values import Flow, Integers
 
 
-class _Numbering(dict[tuple[str, ...], int]):
-    def __missing__(self, key: tuple[str, ...]) -> int:
+class _Numbering(dict[Picked, int]):
+    def __missing__(self, key: Picked) -> int:
         self[key] = len(self)
         return self[key]
 
@@ -34,9 +34,7 @@ class Section:
         self._values = [array("q") for _ in self.layout.values]
 
     def add(self, rows: list[list[str]], times: list[int], values: list[list[int]]) -> None:
-        described = (
-            map(itemgetter(*self._describing, self._describing[0]), rows) if self._describing else [()] * len(rows)
-        )
+        described = map(itemgetter(*self._describing), rows) if self._describing else [()] * len(rows)
         self._group_of_row.fromlist(list(map(self._groups.__getitem__, described)))
         self._times.fromlist(times)
         for column, more in zip(self._values, values, strict=True):
@@ -53,14 +51,14 @@ class Section:
         values = np.array(self._values)[:, order]
         bounds = pairwise([0, *np.cumsum(np.bincount(self._group_of_row)).tolist()])
         for described, (first, last) in zip(self._groups, bounds, strict=True):
-            said: dict[int | None, str] = dict(zip(self._describing, map(clean, described), strict=False))
+            said: dict[int | None, str] = dict(zip(self._describing, map(clean, as_tuple(described)), strict=True))
             for key, columns in self._channels(said, collector, meter, above).items():
                 found = series.setdefault((*key, self.layout.start, self.layout.end), Series(*key))
                 found.blocks.append(self._block(times[first:last], values[columns, first:last], columns))
         self._start_afresh()
 
     def _block(self, times: Integers, values: Integers, columns: list[int]) -> Integers:
-        block = np.column_stack([np.repeat(times, len(columns), axis=0), values.T.ravel()])
+        block = np.concatenate([times.repeat(len(columns), axis=0), values.T.reshape(-1, 1)], axis=1)
         if self.layout.slot_seconds:
             block[:, 1] = np.tile([self.layout.values[column].clock or 0 for column in columns], len(times))
             block[:, 3] = self.layout.slot_seconds

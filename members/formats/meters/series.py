@@ -1,6 +1,7 @@
 """The rows of one channel of an interval table, and the interval times that they add up to."""
 
 from dataclasses import dataclass, field
+from functools import lru_cache
 from statistics import median_low
 from zoneinfo import ZoneInfo
 
@@ -37,49 +38,23 @@ class Series:
 
     def hand_to(self, collector: Collector) -> None:
         table = np.concatenate(self.blocks)
-        steps = np.diff(table[:, 0] * DAY + np.abs(table[:, 1]))
-        newest_first = (steps < 0).sum() > (steps > 0).sum()
-        days, clocks, offsets, seconds, values = (table[::-1] if newest_first else table).T
-        daily = bool((clocks == WHOLE_DAY).all())  # among times of day, a bare date is midnight
-        clocks, ending = self._clock_times(days, clocks)
-        local = days * DAY + clocks
-        seconds, guessed = _lengths(local - np.where(offsets == NONE, 0, offsets), seconds, daily, ending)
-        if ending:
-            hour_25 = clocks > DAY
-            days, clocks = np.where(hour_25, (days, clocks - seconds), np.divmod(local - seconds, DAY))
+        step, (days, clocks, offsets, seconds), guessed = _timing(table[:, :4].tobytes(), self.ending)
+        values = table[::step, 4]
         # A table with a row per day pads its last columns with zeros on all but the 25-hour day.
         present = (values != NONE) & ~((clocks >= DAY) & (values == 0))
-        if not present.any():
+        if not np.count_nonzero(present):
             return
-        days, offsets = days[present], offsets[present]
-        found = Intervals(clocks[present], seconds[present], self._energy(values[present], seconds[present]))
-        _check_one_channel(days * DAY + found.starts - np.where(offsets == NONE, 0, offsets), found)
+        days, offsets, seconds = days[present], offsets[present], seconds[present]
+        found, fixed = Intervals(clocks[present], seconds, self._energy(values[present], seconds)), offsets != NONE
+        starts = days * DAY + found.starts - offsets * fixed
+        _check_one_channel(starts, found)
 
-        flow = Flow.NET if self.flow == Flow.DELIVERED and (found.energy < 0).any() else self.flow
-        fixed = offsets != NONE
-        parts = [found._replace(starts=days * DAY + found.starts - offsets).at(fixed)]
-        if not fixed.all():
-            parts.append(to_utc(days[~fixed], found.at(~fixed), self.zone, collector.findings))
+        flow = Flow.NET if self.flow == Flow.DELIVERED and np.count_nonzero(found.energy < 0) else self.flow
+        parts = [Intervals(starts, seconds, found.energy).at(fixed)]
+        if np.count_nonzero(local := ~fixed):
+            parts.append(to_utc(days[local], found.at(local), self.zone, collector.findings))
         for part in parts:
             collector.add(self.meter, flow, part, stand_in=self.unit in KW_PER_UNIT, guessed=guessed)
-
-    def _clock_times(self, days: Integers, clocks: Integers) -> tuple[Integers, bool]:
-        """Seconds after midnight, and whether they mark ends. A day that runs to 24:00 and has no 0:00 marks ends."""
-        numbered = clocks <= NUMBERED
-        if numbered.any():
-            numbers = NUMBERED - clocks
-            lowest, highest = numbers[numbered].min(), numbers[numbered].max()
-            if highest > 300:
-                clocks = np.where(numbered, numbers // 100 * HOUR + numbers % 100 * 60, clocks)
-            else:
-                step = HOUR if highest <= 25 else 1800 if highest <= 50 else 900 if highest <= 100 else 300
-                if lowest and not self.ending and highest * step < DAY and len(np.unique(days)) == 1:
-                    raise BadFile(
-                        'its hours could count from 0 or from 1. Head the column "Hour ending", or use times.'
-                    )
-                clocks = np.where(numbered, numbers * step, clocks)
-        ending = self.ending or ((clocks >= DAY).any() and not (clocks == 0).any())
-        return np.maximum(clocks, 0), bool(ending)
 
     def _energy(self, values: Integers, seconds: Integers) -> Integers:
         if self.may_be_register and (np.diff(values) >= 0).all() and values[0] < values[-1] < 2 * values[0]:
@@ -97,9 +72,45 @@ class Series:
         return energy.astype(np.int64)
 
 
+@lru_cache(maxsize=4)
+def _timing(packed: bytes, ending: bool) -> tuple[int, tuple[Integers, ...], bool]:
+    """The step that puts rows oldest first, their four columns of times, and whether the lengths are only a guess.
+
+    Most of a file's meters have the same times.
+    """
+    times = np.frombuffer(packed, np.int64).reshape(-1, 4)
+    steps = np.diff(times[:, 0] * DAY + np.abs(times[:, 1]))
+    step = -1 if (steps < 0).sum() > (steps > 0).sum() else 1
+    days, clocks, offsets, seconds = times[::step].T
+    daily = bool((clocks == WHOLE_DAY).all())  # among times of day, a bare date is midnight
+    clocks, ending = _clock_times(days, clocks, ending)
+    local = days * DAY + clocks
+    seconds, guessed = _lengths(local - np.where(offsets == NONE, 0, offsets), seconds, daily, ending)
+    if ending:
+        hour_25 = clocks > DAY
+        days, clocks = np.where(hour_25, (days, clocks - seconds), np.divmod(local - seconds, DAY))
+    return step, (days, clocks, offsets, seconds), guessed
+
+
+def _clock_times(days: Integers, clocks: Integers, ending: bool) -> tuple[Integers, bool]:
+    """Seconds after midnight, and whether they mark ends. A day that runs to 24:00 and has no 0:00 marks ends."""
+    numbered = clocks <= NUMBERED
+    if numbered.any():
+        numbers = NUMBERED - clocks
+        lowest, highest = numbers[numbered].min(), numbers[numbered].max()
+        if highest > 300:
+            clocks = np.where(numbered, numbers // 100 * HOUR + numbers % 100 * 60, clocks)
+        else:
+            step = HOUR if highest <= 25 else 1800 if highest <= 50 else 900 if highest <= 100 else 300
+            if lowest and not ending and highest * step < DAY and len(np.unique(days)) == 1:
+                raise BadFile('its hours could count from 0 or from 1. Head the column "Hour ending", or use times.')
+            clocks = np.where(numbered, numbers * step, clocks)
+    return np.maximum(clocks, 0), ending or bool((clocks >= DAY).any() and not (clocks == 0).any())
+
+
 def _check_one_channel(times: Integers, found: Intervals) -> None:
     """A few repeated times are corrections or a clock change. Many mean that the table mixes two things."""
-    if (times[1:] > times[:-1]).all():
+    if not np.count_nonzero(times[1:] <= times[:-1]):
         return
     order = np.lexsort((times, found.seconds))
     clashes = ((np.diff(times[order]) == 0) & (np.diff(found.energy[order]) != 0)).sum()

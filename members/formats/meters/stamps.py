@@ -4,7 +4,7 @@ import re
 from array import array
 from collections.abc import Callable, Iterable, Iterator
 from operator import itemgetter
-from typing import Any, TypeVar
+from typing import TypeVar
 from zoneinfo import ZoneInfo
 
 import numpy as np
@@ -22,8 +22,13 @@ K = TypeVar("K")
 V = TypeVar("V")
 Parts = tuple[int | None, int | None, int | None]  # day number, clock and offset; None where the cell is silent
 Cells = dict[int, str]  # by column
+Picked = str | tuple[str, ...]  # what `itemgetter` gives for one column, or for several
 _SILENT: Parts = (None, None, None)
 _RANGE = re.compile(r" (?:to|through|-|–) (?=\d)|(?<=[\dmM])[-–](?=\d\d?:\d\d ?(?:[aApP][mM])?$)")
+
+
+def as_tuple(picked: Picked) -> tuple[str, ...]:
+    return (picked,) if isinstance(picked, str) else picked
 
 
 class Memo(dict[K, V]):
@@ -49,13 +54,13 @@ class Stamps:
         if self.ending:
             start, end = Stamp(end.day or start.day, end.clock), Stamp()
         self._start, self._end = self._reader(start), self._reader(end) if end != Stamp() else None
-        self._cells: Memo[Any, tuple[Parts, Parts]] = Memo(self._parse)
+        self._cells: Memo[Picked, tuple[Parts, Parts]] = Memo(self._parse)
         self._pieces: Memo[str, Parts] = Memo(self._piece)
         self._layout = layout
         times = (*layout.start.day, layout.start.clock, *layout.end.day, layout.end.clock, layout.duration, layout.zone)
         self._places = [at for at in times if at is not None]
-        self._cells_of = itemgetter(*self._places, self._places[0])
-        self._numbers: Memo[tuple[str, ...], int] = Memo(self._number)
+        self._cells_of = itemgetter(*self._places)
+        self._numbers: Memo[Picked, int] = Memo(self._number)
         self._table = array("q")
         self._durations: Memo[str, int] = Memo(self._duration)
         self._offsets: Memo[str, int] = Memo(self._offset)
@@ -72,8 +77,8 @@ class Stamps:
         """Day, clock, offset and length."""
         return np.array(self._table, np.int64).reshape(-1, 4)
 
-    def _number(self, time_cells: tuple[str, ...]) -> int:
-        self._table.extend(self._read(dict(zip(self._places, time_cells, strict=False))))
+    def _number(self, time_cells: Picked) -> int:
+        self._table.extend(self._read(dict(zip(self._places, as_tuple(time_cells), strict=True))))
         return len(self._table) // 4 - 1
 
     def _read(self, row: Cells) -> tuple[int, int, int, int]:
@@ -122,8 +127,8 @@ class Stamps:
 
         return read
 
-    def _parse(self, cell: str | tuple[str, ...]) -> tuple[Parts, Parts]:
-        text = cells.clean(cell) if isinstance(cell, str) else "-".join(map(cells.clean, cell))
+    def _parse(self, cell: Picked) -> tuple[Parts, Parts]:
+        text = "-".join(map(cells.clean, as_tuple(cell)))
         first, *rest = _RANGE.split(text, 1)
         # The same marks may set off a UTC offset or a time, as in 10:00:00-05:00 and 1/5/2024 - 10:00.
         if rest and ":" in rest[0] and (":" not in first or re.search(r"\d[-/]\d.*\d-\d\d:\d\d$", text)):

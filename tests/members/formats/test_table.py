@@ -111,6 +111,16 @@ def test_a_bad_row_is_reported_with_its_number_and_the_rest_are_read(row, reason
     assert reason in bad.reason
 
 
+def test_rows_keep_their_numbers_around_totals_and_bad_rows_in_a_long_file():
+    odd = {201: "Subtotal,2016-12-15,1", 202: "202,2016-12-15,x", 700: "700,2016-12-15,1,2"}
+    lines = [odd.get(number, f"{number},2016-12-15,1") for number in range(2, 702)]
+    findings = Findings()
+    rows = list(Table(source("\n".join(["account,date,amount", *lines])), COLUMNS, findings))
+    assert [(row.number, row["account"]) for row in rows] == [(n, str(n)) for n in range(2, 702) if n not in odd]
+    assert [bad.number for bad in findings.bad_rows] == [202, 700]
+    assert findings.notes == ["Row 201 was skipped as a total."]
+
+
 def test_one_slip_does_not_change_how_the_other_rows_are_read():
     columns = (Column("meter", required=True), Column("reading", cells.quantity(usually_whole=True)))
     rows, findings = read("meter\treading\nA\t52,740\nB\t52,74\nC\t1,200\n", columns)

@@ -33,7 +33,9 @@ def test_rows_of_one_account_become_its_services(thumb):
         shop,
         {"account": "8", "member_number": "55", "meter": "M8", "address": "8 Lake Dr", "zip": "4847"},
     )
-    assert counts(imported("accounts", table(*rows))) == (2, 0, 0, 0)
+    batch = imported("accounts", table(*rows))
+    assert counts(batch) == (2, 0, 0, 0)
+    assert "CAC x1; GREEN x3" in batch.first_rows[1]
 
     account = Account.objects.get(number="7")
     assert (account.full_address, account.member.phone) == ("PO Box 9, Ubly, MI 48475", "989-555-0100")

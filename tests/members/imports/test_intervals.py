@@ -49,6 +49,16 @@ def test_a_correction_leaves_a_trace_and_a_repeat_does_not_undo_it(accounts):
     assert earliest.values == [KWH, 2 * KWH, None, 4 * KWH]
 
 
+def test_values_that_follow_on_leave_no_history_and_huge_or_negative_ones_are_exact(accounts):
+    load(hours(-5000.000001, "", 99_999_999))
+    assert counts(load(hours(-1, 0, first=240))) == (2, 0, 0, 0)
+    assert IntervalDay.objects.get().values == [-5_000_000_001, None, 99_999_999 * KWH, None, -KWH, 0]
+    history = apps.get_model("members", "IntervalDayEvent").objects
+    assert not history.exists()
+    assert counts(load(hours(-2, -1, first=180))) == (1, 0, 1, 0)
+    assert history.count() == 1
+
+
 def test_finer_data_replaces_coarser_and_never_the_reverse(accounts):
     load(hours(4, 8))
     assert counts(load(hours(1, 1, 1, 1, minutes=15))) == (0, 4, 0, 0)

@@ -61,6 +61,12 @@ def test_rows_that_disagree_or_could_be_two_meters_are_left_out(accounts):
     assert "could be 00101 or 0101" in batch.first_problems[2]
 
 
+def test_rows_that_disagree_are_found_however_far_apart(accounts):
+    batch = reads("M2,2016-12-15,1,", *["M3,2016-12-15,7,"] * 400, "m2,2016-12-15,2,")
+    assert counts(batch) == (1, 0, 399, 2)
+    assert [problem.partition(" gives")[0] for problem in batch.first_problems] == ["row 2: row 403", "row 403: row 2"]
+
+
 def test_a_real_reading_replaces_an_estimate_and_never_the_reverse(accounts):
     header = "meter,date,reading,kw,read type"
     reads("M2,2016-12-15,100,9,estimated", "M3,2016-12-15,50,,actual", header=header)

@@ -45,6 +45,13 @@ def test_links_lead_each_block_to_its_meter_direction_and_multiplier():
     assert "not electric" in " ".join(read_meters(content)[1].notes)
 
 
+def test_a_relative_address_meets_an_absolute_one():
+    root = "/espi/1_1/resource/UsagePoint"
+    points = [entry("UsagePoint", "", f"https://utility.example{root}/{point}") for point in (501, 502)]
+    block = entry("IntervalBlock", BLOCK, f"{root}/501/MeterReading/1/IntervalBlock/1")
+    assert totals(feed(*points, block)) == {("501", "delivered"): Decimal("3.5")}
+
+
 def test_two_meters_under_one_usage_point_are_kept_apart():
     second = channel_entries(501, 2, readings(START, [5, 6]))
     assert totals(feed(usage_point(501), channel_entries(501, 1, BLOCK), second)) == {
