@@ -117,7 +117,6 @@ class TakeBalance(JobTask):
 @page("construction/payments/<int:advance_entry_id>/take-back/", "take_back_advance", permission=CORRECT)
 class TakeBack(JobTask):
     title = confirm_label = "Take back a payment"
-    intro = "For a check that the bank returned, or a payment entered by mistake. The member may be told the reason."
     form_class = ReasonForm
 
     @cached_property
@@ -127,6 +126,11 @@ class TakeBack(JobTask):
     @cached_property
     def job(self) -> ConstructionJob:
         return self.entry.job
+
+    def page_context(self) -> dict[str, Any]:
+        payment = f"{dollars(self.entry.amount)} of {written(self.entry.posting.date)}"
+        self.intro = f"Take back the {payment} if it was returned or was a mistake. The member may be told the reason."
+        return super().page_context()
 
     def perform(self, form: ReasonForm) -> Outcome:
         operations.take_back_payment(entry=self.entry, on=today(), by=self.user, **form.cleaned_data)

@@ -1,8 +1,6 @@
 from datetime import date
 from decimal import Decimal
 
-from django.conf import settings
-from django.contrib.auth.models import User
 from django.db import models
 from django.db.models import Q
 from django.urls import reverse
@@ -13,6 +11,7 @@ from billing.construction.kinds import KINDS, Back, JobKind
 from billing.ledger.models import Posting
 from members.accounts.models import Account, Address
 from members.services.models import Service
+from tariffs.common.columns import author, money
 from tariffs.common.days import add_months
 from tariffs.common.frozen import never_changes
 from tariffs.common.history import keep_edits
@@ -21,18 +20,8 @@ from tariffs.rating.timing import MONTHS_A_YEAR
 from tariffs.rules.ruleset import Rules
 
 
-def _money(name: str | None = None) -> "models.DecimalField[Decimal, Decimal]":
-    return models.DecimalField(name, max_digits=14, decimal_places=2)
-
-
 def _day() -> "models.DateField[date | None, date | None]":
     return models.DateField(null=True, blank=True)
-
-
-def _author() -> "models.ForeignKey[User | None, User | None]":
-    return models.ForeignKey(
-        settings.AUTH_USER_MODEL, models.PROTECT, null=True, blank=True, related_name="+", db_index=False
-    )
 
 
 def years_after(day: date, years: int) -> date:
@@ -52,9 +41,9 @@ class ConstructionJob(Address):
     work_order = models.CharField(max_length=30, blank=True)
     note = models.TextField(blank=True)
     measured = models.JSONField(default=dict)
-    kept = _money("not refundable")
-    refundable = _money()
-    frontage = _money("refundable as frontage")
+    kept = money("not refundable")
+    refundable = money()
+    frontage = money("refundable as frontage")
 
     quoted_on = models.DateField()
     good_through = models.DateField()
@@ -62,11 +51,11 @@ class ConstructionJob(Address):
     accepted_on = _day()
     completed_on = _day()
     settled_on = _day()
-    actual_cost = models.DecimalField(max_digits=14, decimal_places=2, null=True, blank=True)
+    actual_cost = money(null=True, blank=True)
     cancelled_on = _day()
     cancelled_because = models.CharField(max_length=300, blank=True)
     review_on = models.DateField(null=True, blank=True, db_index=True, help_text="When a refund may next fall due.")
-    by = _author()
+    by = author(db_index=False)
 
     class Meta:
         default_permissions = ("view", "add", "change")
@@ -148,7 +137,7 @@ class QuoteLine(models.Model):
     job = models.ForeignKey(ConstructionJob, models.CASCADE, related_name="lines")
     description = models.CharField(max_length=200)
     basis = models.CharField(max_length=200, blank=True)
-    amount = _money()
+    amount = money()
     pot = models.CharField(max_length=10)
     source = models.TextField()
 
@@ -179,7 +168,7 @@ class AdvanceEntry(models.Model):
     job = models.ForeignKey(ConstructionJob, models.PROTECT, related_name="entries")
     step = models.CharField(max_length=12, choices=AdvanceStep)
     pot = models.CharField(max_length=10, blank=True)
-    amount = _money()
+    amount = money()
     posting = models.OneToOneField(Posting, models.PROTECT, related_name="+")
 
     class Meta:
@@ -199,7 +188,7 @@ class JobConnection(models.Model):
     later = models.BooleanField()
     unused = models.BooleanField("billed although not taken", default=False)
     date = models.DateField()
-    by = _author()
+    by = author(db_index=False)
 
     class Meta:
         default_permissions = ()
@@ -231,11 +220,11 @@ class AdvanceRefund(models.Model):
     title = models.CharField(max_length=400)
     working = models.TextField()
     source = models.TextField()
-    amount = _money()
+    amount = money()
     decision = models.CharField(max_length=10, choices=Decision)
     decided_on = _day()
     declined_because = models.CharField(max_length=300, blank=True)
-    by = _author()
+    by = author(db_index=False)
 
     class Meta:
         default_permissions = ()

@@ -5,7 +5,6 @@ from typing import Any
 
 from django.http import HttpRequest, HttpResponse, HttpResponseBase
 from django.shortcuts import get_object_or_404
-from django.urls import reverse
 from django.utils.functional import cached_property
 
 from billing.construction.access import QUOTE, VIEW
@@ -92,8 +91,7 @@ def find_applicant(request: HttpRequest) -> HttpResponse:
 
 @page("construction/quote/", "quote_new_applicant", permission=QUOTE)
 class QuoteNewApplicant(QuoteTask):
-    def back_url(self) -> str:
-        return reverse("admin:billing_constructionjob_changelist")
+    back_to = "billing_constructionjob_changelist"
 
 
 @account_task("quote-construction/", "quote_construction", permission=QUOTE, group="Service", order=80)

@@ -103,7 +103,6 @@ class AttachService(JobTask):
 @page("construction/services/<int:job_connection_id>/detach/", "detach_job_service", permission=WORK)
 class DetachService(JobTask):
     title = confirm_label = "Detach a service"
-    intro = "For a service that was attached by mistake. Any undecided refund that it earned is withdrawn."
 
     @cached_property
     def connection(self) -> JobConnection:
@@ -112,6 +111,10 @@ class DetachService(JobTask):
     @cached_property
     def job(self) -> ConstructionJob:
         return self.connection.job
+
+    def page_context(self) -> dict[str, Any]:
+        self.intro = f"Detach {self.connection} if it was attached by mistake. Its undecided refund is withdrawn."
+        return super().page_context()
 
     def perform(self, form: Any) -> Outcome:
         connections.detach_service(connection=self.connection, on=today())

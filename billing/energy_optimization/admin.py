@@ -2,7 +2,6 @@ from typing import Any
 
 from django import forms
 from django.http import HttpRequest, HttpResponse
-from django.urls import reverse
 
 from billing.closing.access import VIEW
 from billing.closing.periods import Books
@@ -16,7 +15,7 @@ from tariffs.common.fields import DayField, MoneyField
 from tariffs.common.money import dollars
 from tariffs.common.pages import page, render
 from tariffs.common.roles import Role
-from tariffs.common.spreadsheet import write_csv
+from tariffs.common.spreadsheet import csv_download
 from tariffs.common.task_page import Outcome, TaskPage
 from tariffs.queries import today
 
@@ -36,10 +35,8 @@ def eo_reconciliation(request: HttpRequest) -> HttpResponse:
         rows = reconciliation(books, year)
         costs = list(ProgramCost.objects.filter(date__year=year).select_related("by").order_by("date", "pk"))
     if "csv" in request.GET:
-        headers = {"Content-Disposition": f'attachment; filename="eo-reconciliation-{year}.csv"'}
-        response = HttpResponse(content_type="text/csv; charset=utf-8", headers=headers)
-        write_csv(response, ("Month", "Collected", "Program cost", "Over or under-recovered"), rows)
-        return response
+        header = ("Month", "Collected", "Program cost", "Over or under-recovered")
+        return csv_download(f"eo-reconciliation-{year}", header, rows)
     facts: dict[str, Any] = {"year": year, "years": years, "rows": rows, "costs": costs, "left": abs(rows[-1].balance)}
     return render(request, "billing/energy_optimization/year.html", title="EO reconciliation", **facts)
 
@@ -56,9 +53,7 @@ class EnterCost(TaskPage):
     intro = "Take it from the general ledger. It counts in the reconciliation, and posts nothing here."
     confirm_label = "Enter the cost"
     form_class = CostForm
-
-    def back_url(self) -> str:
-        return reverse("admin:eo_reconciliation")
+    back_to = "eo_reconciliation"
 
     def perform(self, form: CostForm) -> Outcome:
         cost = enter_cost(on=today(), by=self.user, **form.cleaned_data)

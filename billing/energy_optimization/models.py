@@ -1,7 +1,7 @@
-from django.conf import settings
 from django.db import models
 from django.db.models import Q
 
+from tariffs.common.columns import author, money
 from tariffs.common.frozen import never_changes
 
 
@@ -10,8 +10,8 @@ class ProgramCost(models.Model):
 
     date = models.DateField(db_index=True)
     description = models.CharField(max_length=200)
-    amount = models.DecimalField(max_digits=14, decimal_places=2)
-    by = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, null=True, blank=True, related_name="+")
+    amount = money()
+    by = author()
 
     class Meta:
         verbose_name = "EO program cost"

@@ -52,8 +52,7 @@ def program_page(request: HttpRequest) -> HttpResponse:
 
 
 class _StockTask(TaskPage):
-    def back_url(self) -> str:
-        return reverse("admin:green_power")
+    back_to = "green_power"
 
     def outcome(self, message: str) -> Outcome:
         stock = stock_on(today())

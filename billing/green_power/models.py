@@ -1,8 +1,8 @@
-from django.conf import settings
 from django.db import models
 from django.db.models import F, Q
 
 from billing.bills.models import Bill
+from tariffs.common.columns import author
 from tariffs.common.history import keep_edits
 
 
@@ -17,7 +17,7 @@ class CertificateLot(models.Model):
     price = models.DecimalField("price each", max_digits=8, decimal_places=2)
     removed = models.PositiveIntegerField(default=0, help_text="Expired, sold, or entered in error.")
     removed_because = models.TextField(blank=True)
-    by = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, null=True, related_name="+")
+    by = author()
 
     class Meta:
         default_permissions = ("view", "change")

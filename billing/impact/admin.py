@@ -12,9 +12,11 @@ from billing.impact.models import ImpactPreview
 from billing.impact.operations import plan_preview, require_preview
 from billing.impact.reach import services_reached
 from billing.impact.tasks import queue_preview
-from billing.rerating.pages import csv_download, figures_used, needing_workers
+from billing.rerating.pages import figures_used, needing_workers
+from billing.rerating.stalls import has_stalled
 from tariffs.common import roles
 from tariffs.common.pages import page, render, staff
+from tariffs.common.spreadsheet import csv_download
 from tariffs.editing.queries import approved
 from tariffs.editing.registry import DraftPanel, approval_check, draft_panel
 from tariffs.editing.sheet_pages import revision_url
@@ -48,7 +50,7 @@ def impact_panel(draft: Revision, user: User) -> Iterator[DraftPanel]:
 
 def _results(preview: ImpactPreview) -> dict[str, Any]:
     if not queries.is_finished(preview):
-        return {"progress": queries.progress(preview)}
+        return {"progress": queries.progress(preview), "stalled": has_stalled(preview.active_at)}
     rerated = queries.rerated(preview)
     return {
         "totals": queries.totals(preview),
@@ -90,4 +92,4 @@ def download(request: HttpRequest, revision_id: int) -> HttpResponse:
     preview = get_object_or_404(ImpactPreview, revision=revision_id)
     columns = ("schedules", "days", "before", "change", "monthly_change", "revenue_before", "revenue_change", "problem")
     rows = preview.accounts.order_by("-change", "pk").values_list("account__number", "account__member__name", *columns)
-    return csv_download(f"impact-{revision_id}.csv", ("account", "name", *columns), rows.iterator())
+    return csv_download(f"impact-{revision_id}", ("account", "name", *columns), rows.iterator())

@@ -4,6 +4,7 @@ from django.conf import settings
 from django.contrib.postgres.fields import ArrayField
 from django.db import models
 from django.urls import reverse
+from django.utils import timezone
 
 from members.accounts.models import Account
 from tariffs.revisions.models import Revision
@@ -15,6 +16,7 @@ class ImpactPreview(models.Model):
     revision = models.OneToOneField(Revision, models.CASCADE, related_name="+")
     fingerprint = models.CharField(max_length=128, help_text="Of the draft and of the sheet that it was set against.")
     date = models.DateField("prices of")
+    active_at = models.DateTimeField(default=timezone.now, help_text="When it was last queued, or got further.")
     started_by = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, related_name="+")
 
     class Meta:

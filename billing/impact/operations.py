@@ -3,6 +3,7 @@ from datetime import date
 
 from django.contrib.auth.models import User
 from django.db import transaction
+from django.utils import timezone
 
 from billing.impact.compare import account_impacts
 from billing.impact.models import AccountImpact, ImpactChunk, ImpactPreview
@@ -24,6 +25,7 @@ def plan_preview(*, draft: Revision, by: User, on: date) -> ImpactPreview:
     checked_book(draft)
     if last := preview_of(draft):
         if is_current(last, on) and not is_finished(last):
+            _touch(last)
             return last
         last.delete()
     preview = ImpactPreview.objects.create(revision=draft, fingerprint=state_of(draft, on), date=on, started_by=by)
@@ -50,6 +52,11 @@ def rerate_chunk(chunk_id: int) -> None:
         draft = Revision.objects.select_for_update().filter(pk=preview.revision_id).first()
         if draft and state_of(draft, preview.date) == preview.fingerprint and waiting.update(done=True):
             AccountImpact.objects.bulk_create(impacts)
+            _touch(preview)
+
+
+def _touch(preview: ImpactPreview) -> None:
+    ImpactPreview.objects.filter(pk=preview.pk).update(active_at=timezone.now())
 
 
 def require_preview(draft: Revision, on: date) -> Iterator[str]:

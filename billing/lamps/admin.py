@@ -9,6 +9,7 @@ from billing.special_charges.admin import ADD
 from members.accounts.models import Account
 from members.desk.account_task import AccountTask, account_task
 from members.metering.forms import not_in_future
+from tariffs.common.days import written
 from tariffs.common.fields import DayField, MoneyField
 from tariffs.common.money import ZERO
 from tariffs.common.task_page import Outcome
@@ -25,7 +26,7 @@ class LampForm(forms.Form):
         lights = yard_lights(account, today()).order_by("pk")
         self.fixtures = {f"{light.pk}-{n}": (light, n) for light in lights for n in range(1, light.count + 1)}
         choices = [
-            (key, f"{light.type.name}, {n} of {light.count}, at {light.service}")
+            (key, f"{light.type.name}, {n} of {light.count}, at {light.service}, since {written(light.start)}")
             for key, (light, n) in self.fixtures.items()
         ]
         self.fields = {"fixture": forms.ChoiceField(choices=choices), **self.fields}

@@ -1,8 +1,8 @@
-from django.conf import settings
 from django.db import models
 
 from billing.special_charges.models import SpecialCharge
 from members.services.models import Service
+from tariffs.common.columns import author
 from tariffs.common.frozen import never_changes
 
 
@@ -14,7 +14,7 @@ class LampReplacement(models.Model):
     fixture = models.PositiveIntegerField(help_text="Which of the service's lights of that type, from 1.")
     date = models.DateField()
     charge = models.OneToOneField(SpecialCharge, models.PROTECT, null=True, blank=True, related_name="+")
-    by = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, null=True, blank=True, related_name="+")
+    by = author()
 
     class Meta:
         default_permissions = ()

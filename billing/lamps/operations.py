@@ -5,7 +5,7 @@ from decimal import Decimal
 
 from django.contrib.auth.models import User
 from django.db import transaction
-from django.db.models import QuerySet
+from django.db.models import Q, QuerySet
 
 from billing.lamps.models import LampReplacement
 from billing.special_charges.operations import charge_at_cost
@@ -37,7 +37,9 @@ def replace_lamp(
     if not 1 <= fixture <= light.count or not service.start <= day <= on:
         raise Refusal(f"The account did not have that light on {written(day)}.")
     months = rules.service.free_lamp_months
-    same = LampReplacement.objects.filter(service__premises=service.premises_id, type=light.type, fixture=fixture)
+    # Lights that were added apart are on services of their own, and each numbers its fixtures from 1.
+    here = Q(service=service) | Q(service__premises=service.premises_id, service__end__lte=service.start)
+    same = LampReplacement.objects.filter(here, type=light.type, fixture=fixture)
     near = same.filter(charge=None, date__gt=add_months(day, -months), date__lt=add_months(day, months))
     if free := near.order_by("date").last():
         if not labor + materials:

@@ -1,5 +1,6 @@
 import django.contrib.postgres.fields
 import django.db.models.functions.datetime
+import django.utils.timezone
 from decimal import Decimal
 from django.db import migrations, models
 
@@ -452,6 +453,7 @@ class Migration(migrations.Migration):
                 ('bill_date', models.DateField(blank=True, null=True)),
                 ('total', models.DecimalField(decimal_places=2, max_digits=14)),
                 ('kwh', models.DecimalField(blank=True, decimal_places=3, max_digits=16, null=True, verbose_name='kWh')),
+                ('active_at', models.DateTimeField(default=django.utils.timezone.now, help_text='When it was last queued, or compared.')),
             ],
             options={
                 'default_permissions': ('add', 'view'),

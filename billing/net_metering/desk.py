@@ -5,7 +5,6 @@ from typing import Any
 
 from django.db.models import QuerySet
 from django.shortcuts import get_object_or_404
-from django.urls import reverse
 from django.utils.functional import cached_property
 
 from billing.net_metering import forms, operations
@@ -152,9 +151,7 @@ class EnterPeak(TaskPage):
     title = "Enter a year's peak load"
     intro = "It sets the net metering limits for the year after."
     form_class = forms.PeakForm
-
-    def back_url(self) -> str:
-        return reverse("admin:net_metering")
+    back_to = "net_metering"
 
     def perform(self, form: forms.PeakForm) -> Outcome:
         peak = operations.enter_peak(on=today(), by=self.user, **form.cleaned_data)

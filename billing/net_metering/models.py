@@ -1,11 +1,11 @@
 import pghistory
-from django.conf import settings
 from django.db import models
 from django.db.models import Q
 from django.urls import reverse
 
 from billing.special_charges.models import SpecialCharge
 from members.services.models import Service
+from tariffs.common.columns import author
 from tariffs.common.history import keep_edits
 
 
@@ -16,7 +16,7 @@ class SystemPeak(models.Model):
     year = models.PositiveSmallIntegerField(unique=True)
     kw = models.DecimalField("peak load, kW", max_digits=12, decimal_places=3)
     source = models.CharField(max_length=200)
-    by = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, null=True, related_name="+")
+    by = author()
 
     class Meta:
         default_permissions = ("change",)

@@ -1,13 +1,14 @@
 from datetime import date
 from decimal import Decimal
 
-from django.db.models import Q, QuerySet
+from django.db.models import QuerySet
 
 from billing.net_metering.models import OPEN, NetMeteringApplication, Status, SystemPeak
 from billing.net_metering.room import Claim, Room, Size
 from members.availability.obstacles import Obstacle
 from members.availability.programs import enrolled, net_metering_riders
 from members.services.models import RiderEnrollment
+from tariffs.common.dated import not_ended
 from tariffs.common.money import figure
 from tariffs.queries import current_book
 
@@ -27,7 +28,7 @@ def open_applications() -> QuerySet[NetMeteringApplication]:
 
 def live_applications(on: date) -> QuerySet[NetMeteringApplication]:
     """Those that hold a place. One whose service has ended does not."""
-    return open_applications().filter(Q(service__end=None) | Q(service__end__gt=on))
+    return open_applications().filter(not_ended(on, "service__end"))
 
 
 def peak_for(on: date) -> QuerySet[SystemPeak]:

@@ -1,4 +1,5 @@
 from collections.abc import Iterator
+from copy import copy
 from datetime import date
 from typing import Any
 
@@ -23,7 +24,7 @@ from members.metering.values import Reading
 from members.overrides.forms import OverrideMixin
 from tariffs.common.days import written
 from tariffs.common.fields import DayField
-from tariffs.common.money import dollars
+from tariffs.common.money import dollars, figure
 from tariffs.common.task_page import Outcome
 from tariffs.queries import current_book, today
 
@@ -121,8 +122,10 @@ class NewMeterForm(CompletionForm):
         super().__init__(*args, **kwargs)
         self.fields.pop("override_reason", None)
         exchange = {
-            name: field for name, field in ExchangeForm.base_fields.items() if name not in ("date", "closing_kw")
+            name: copy(field) for name, field in ExchangeForm.base_fields.items() if name not in ("date", "closing_kw")
         }
+        multiplier = exchange["multiplier"]
+        multiplier.required, multiplier.initial, multiplier.help_text = False, None, "Blank to keep the old meter's."
         self.fields |= {**exchange, "result": self.fields.pop("result")}
 
     def reading(self, name: str) -> Reading | None:
@@ -138,13 +141,21 @@ class CompleteMeterChoice(CompletionTask):
 
     def complete(self, form: NewMeterForm, **arguments: Any) -> None:
         del arguments["waiver"]
-        meter = {name: form.cleaned_data[name] for name in ("number", "multiplier", "dials")}
+        meter = {name: form.cleaned_data[name] for name in ("number", "dials")}
+        self.old = operations.meter_to_replace(self.order)
+        meter["multiplier"] = form.cleaned_data["multiplier"] or self.old.multiplier
         readings: dict[str, Any] = {name: form.reading(name) for name in ("closing", "opening")}
         self.new = operations.complete_meter_choice(**arguments, **meter, **readings)
 
     def further_effects(self) -> list[effects.Row]:
         turn = "From" if self.order.kind == operations.INSTALL.code else "Ends on"
-        return [("New meter", str(self.new.meter)), (f"{turn} {written(self.new.start)}", _monthly(self.new.start))]
+        new, old = self.new, self.old
+        changed = "" if new.multiplier == old.multiplier else f", changed from {figure(old.multiplier)}"
+        return [
+            ("New meter", str(new.meter)),
+            ("Multiplier", figure(new.multiplier) + changed),
+            (f"{turn} {written(new.start)}", _monthly(new.start)),
+        ]
 
 
 @registry.account_flags(permission="members.view_account", order=60, when=has_any(NonStandardMeter, "service__account"))

@@ -1,6 +1,8 @@
 from django.db import models
+from django.utils import timezone
 
 from members.accounts.models import Account
+from tariffs.common.columns import money
 
 
 class OldBill(models.Model):
@@ -11,8 +13,9 @@ class OldBill(models.Model):
     start = models.DateField(null=True, blank=True)
     end = models.DateField(null=True, blank=True)
     bill_date = models.DateField(null=True, blank=True)
-    total = models.DecimalField(max_digits=14, decimal_places=2)
+    total = money()
     kwh = models.DecimalField("kWh", max_digits=16, decimal_places=3, null=True, blank=True)
+    active_at = models.DateTimeField(default=timezone.now, help_text="When it was last queued, or compared.")
 
     class Meta:
         default_permissions = ("add", "view")

@@ -2,6 +2,7 @@ from collections.abc import Sequence
 from datetime import date
 
 from django.db import transaction
+from django.utils import timezone
 
 from billing.parallel_run.compare import comparisons
 from billing.parallel_run.models import Comparison, OldBill
@@ -22,13 +23,20 @@ def compare_accounts(account_ids: Sequence[int]) -> None:
     found = list(comparisons(current_book(), bills))
     Comparison.objects.filter(old__account__in=account_ids).delete()
     Comparison.objects.bulk_create(found)
+    OldBill.objects.filter(account__in=account_ids).update(active_at=timezone.now())
 
 
 @transaction.atomic
-def forget_comparisons(*, month: date | None) -> list[list[int]]:
-    """Mark the month's old bills, or all, as waiting. Returns their accounts, in chunks for `compare_accounts`."""
-    Comparison.objects.filter(old__in=old_bills(month)).delete()
-    return in_chunks(list(old_bills(month).order_by("account").values_list("account", flat=True).distinct()))
+def mark_waiting(*, month: date | None, afresh: bool) -> list[list[int]]:
+    """The accounts, in chunks, whose old bills of the month are to be compared: all, or else those still waiting."""
+    bills = old_bills(month) if afresh else old_bills(month).filter(ours=None)
+    account_ids = list(bills.order_by("account").values_list("account", flat=True).distinct())
+    if afresh:
+        Comparison.objects.filter(old__in=bills).delete()
+    # One row is enough to date the whole, and the rest may be locked by a worker.
+    first = bills.select_for_update(skip_locked=True, of=["self"]).values_list("pk", flat=True)[:1]
+    OldBill.objects.filter(pk__in=list(first)).update(active_at=timezone.now())
+    return in_chunks(account_ids)
 
 
 @transaction.atomic

@@ -12,6 +12,6 @@ def compare_accounts(account_ids: list[int]) -> None:
     operations.compare_accounts(account_ids)
 
 
-def compare_again(month: date | None) -> None:
-    for account_ids in operations.forget_comparisons(month=month):
+def compare_again(month: date | None, *, afresh: bool = True) -> None:
+    for account_ids in operations.mark_waiting(month=month, afresh=afresh):
         transaction.on_commit(partial(compare_accounts.delay, account_ids))

@@ -90,9 +90,7 @@ class SigningTask(TaskPage):
 class NewContract(SigningTask):
     intro = "For a company that already has an account here, start from that account's page instead."
     form_class = forms.NewCompanyForm
-
-    def back_url(self) -> str:
-        return reverse("admin:pole_contracts")
+    back_to = "pole_contracts"
 
     def perform(self, form: forms.NewCompanyForm) -> Outcome:
         data = dict(form.cleaned_data)

@@ -23,7 +23,7 @@ class PolesField(NumberField):
 
 class TermsForm(forms.Form):
     reference = forms.CharField(label="Contract number", max_length=40)
-    filed = DayField(label="Filed with the Commission on", required=False)
+    filed = DayField(label="Filed on", required=False, help_text="With the Commission.")
     due_days = forms.IntegerField(label="Days to pay", min_value=0, max_value=365, initial=_usual_days)
     late_percent = NumberField(
         label="Late charge, %",

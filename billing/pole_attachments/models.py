@@ -1,6 +1,5 @@
 from datetime import date, timedelta
 
-from django.conf import settings
 from django.db import models
 from django.db.models import F, Q
 from django.urls import reverse
@@ -8,6 +7,7 @@ from django.urls import reverse
 from billing.ledger.models import Posting
 from billing.notices.models import Notice
 from members.accounts.models import Account
+from tariffs.common.columns import author, money
 from tariffs.common.dated import Dated
 from tariffs.common.history import keep_edits
 
@@ -51,7 +51,7 @@ class PoleCount(models.Model):
     date = models.DateField()
     poles = models.PositiveIntegerField()
     note = models.CharField(max_length=300, blank=True)
-    by = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, null=True, blank=True, related_name="+")
+    by = author()
 
     class Meta:
         default_permissions = ()
@@ -70,7 +70,7 @@ class PoleInvoice(models.Model):
     poles = models.PositiveIntegerField()
     rent = models.DecimalField("rent a pole", max_digits=12, decimal_places=2)
     source = models.CharField(max_length=200)
-    amount = models.DecimalField(max_digits=14, decimal_places=2)
+    amount = money()
     issued = models.DateField()
     due = models.DateField()
     late_percent = models.DecimalField(max_digits=4, decimal_places=2)

@@ -6,15 +6,12 @@ from django.db import models
 from django.db.models import Q
 
 from members.accounts.models import Account
+from tariffs.common.columns import money
 from tariffs.common.frozen import never_changes
 from tariffs.common.history import keep_edits
 
 # The code of the book's monthly figure, and of the charge that bills it.
 PSCR = "pscr"
-
-
-def _money(name: str | None = None) -> "models.DecimalField[Decimal, Decimal]":
-    return models.DecimalField(name, max_digits=14, decimal_places=2)
 
 
 def _kwh(name: str = "kWh") -> "models.DecimalField[Decimal, Decimal]":
@@ -39,11 +36,11 @@ class Tally(models.Model):
     supplied = models.CharField(max_length=10, choices=Supplied)
     factor = models.DecimalField(max_digits=24, decimal_places=8)
     kwh = _kwh()
-    revenue = _money()
+    revenue = money()
     # One element for each service billed.
     bills = ArrayField(models.BigIntegerField())
     kwhs = ArrayField(_kwh())
-    revenues = ArrayField(_money())
+    revenues = ArrayField(money())
 
     class Meta:
         db_table = "billing_pscr_tally"
@@ -58,7 +55,7 @@ class Tally(models.Model):
 @keep_edits
 class PowerCost(models.Model):
     month = models.DateField(unique=True)
-    cost = _money()
+    cost = money()
     kwh = _kwh()
     forecast = models.BooleanField(default=False)
     note = models.CharField(max_length=200, blank=True)
@@ -81,9 +78,9 @@ class PscrFiling(models.Model):
     date = models.DateField()
     reference = models.CharField(max_length=100, blank=True)
     kwh = _kwh()
-    revenue = _money()
-    allowance = _money()
-    cost = _money()
+    revenue = money()
+    allowance = money()
+    cost = money()
     by = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, related_name="+")
 
     class Meta:
@@ -103,10 +100,10 @@ class Reconciliation(models.Model):
     date = models.DateField()
     authority = models.CharField(max_length=200)
     kwh = _kwh()
-    recovered = _money()
-    cost = _money()
-    brought_forward = _money()
-    adjustment = _money()
+    recovered = money()
+    cost = money()
+    brought_forward = money()
+    adjustment = money()
     adjustment_reason = models.CharField(max_length=300, blank=True)
     rolled_from = models.DateField(null=True, blank=True, help_text="The first month whose factor carries the balance.")
     rolled_per_kwh = models.DecimalField(max_digits=20, decimal_places=8, default=0)
@@ -131,7 +128,7 @@ class Share(models.Model):
     reconciliation = models.ForeignKey(Reconciliation, models.PROTECT, related_name="shares", db_index=False)
     account = models.ForeignKey(Account, models.PROTECT, related_name="pscr_shares")
     kwh = _kwh()
-    amount = _money()
+    amount = money()
     posted = models.DateField(null=True, blank=True)
 
     class Meta:

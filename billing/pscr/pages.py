@@ -1,12 +1,10 @@
 """The year's and the month's pages, and their downloads."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from datetime import date
-from io import TextIOWrapper
-from tempfile import TemporaryFile
 from typing import Any
 
-from django.http import FileResponse, Http404, HttpRequest, HttpResponse
+from django.http import Http404, HttpRequest, HttpResponse
 from django.urls import reverse
 from django.views.decorators.http import require_GET
 
@@ -20,7 +18,7 @@ from members.desk.registry import Tile
 from tariffs.common.charts import Bar
 from tariffs.common.money import dollars, figure
 from tariffs.common.pages import page, render
-from tariffs.common.spreadsheet import write_csv
+from tariffs.common.spreadsheet import csv_download
 from tariffs.queries import current_book, today
 
 MONTH = "pscr/<int:year>/<int:month>/"
@@ -107,20 +105,12 @@ def month_pdf(request: HttpRequest, year: int, month: int) -> HttpResponse:
     return response
 
 
-def _csv(name: str, header: Sequence[str], rows: Iterable[Sequence[Any]]) -> FileResponse:
-    """Written by way of the disk, since the shares have a row for every account."""
-    text = TextIOWrapper(TemporaryFile(), encoding="utf-8", newline="")  # noqa: SIM115  (the response closes it)
-    write_csv(text, header, rows)
-    text.seek(0)
-    return FileResponse(text.detach(), as_attachment=True, filename=name, content_type="text/csv; charset=utf-8")
-
-
 _TOTALS = ("kWh", "Factor revenue", "Allowance", "Recovered", "Power cost", "Over-recovered")
 
 
 @page(MONTH + "statement.csv", "pscr_month_csv", permission=VIEW)
 @require_GET
-def month_csv(request: HttpRequest, year: int, month: int) -> FileResponse:
+def month_csv(request: HttpRequest, year: int, month: int) -> HttpResponse:
     found = statement(current_book(), month_of(year, month))
     rows: list[Sequence[Any]] = [
         (
@@ -130,7 +120,7 @@ def month_csv(request: HttpRequest, year: int, month: int) -> FileResponse:
         for row in found.rows
     ]
     rows.append(("Total", None, None, None, *_totals(found)))
-    return _csv(f"pscr-{found.month:%Y-%m}.csv", ("Schedule", "Prices of", "Factor", "Base", *_TOTALS), rows)
+    return csv_download(f"pscr-{found.month:%Y-%m}", ("Schedule", "Prices of", "Factor", "Base", *_TOTALS), rows)
 
 
 def _totals(found: Statement | Year) -> Sequence[Any]:
@@ -139,16 +129,18 @@ def _totals(found: Statement | Year) -> Sequence[Any]:
 
 @page("pscr/<int:year>/year.csv", "pscr_year_csv", permission=VIEW)
 @require_GET
-def year_csv(request: HttpRequest, year: int) -> FileResponse:
+def year_csv(request: HttpRequest, year: int) -> HttpResponse:
     found = year_of(current_book(), month_of(year).year)
     rows = [(f"{each.month:%Y-%m}", *_totals(each), filing_state(each)) for each in found.months]
     rows.append(("Billed months with a booked cost", *_totals(found), None))
-    return _csv(f"pscr-{year}.csv", ("Month", *_TOTALS, "Statement"), rows)
+    return csv_download(f"pscr-{year}", ("Month", *_TOTALS, "Statement"), rows)
 
 
 @page("pscr/<int:year>/shares.csv", "pscr_shares_csv", permission=VIEW)
 @require_GET
-def shares_csv(request: HttpRequest, year: int) -> FileResponse:
+def shares_csv(request: HttpRequest, year: int) -> HttpResponse:
     shares = Share.objects.filter(reconciliation__year=month_of(year).year).order_by("account__number")
     rows = shares.values_list("account__number", "account__member__name", "kwh", "amount", "posted")
-    return _csv(f"pscr-shares-{year}.csv", ("Account", "Name", "kWh", "Added to balance", "Posted"), rows.iterator())
+    return csv_download(
+        f"pscr-shares-{year}", ("Account", "Name", "kWh", "Added to balance", "Posted"), rows.iterator()
+    )

@@ -17,12 +17,13 @@ from billing.pscr.models import Reconciliation, Share
 from billing.pscr.operations import lock_costs
 from billing.pscr.queries import next_unbilled_month, unreconciled_years
 from billing.pscr.spread import spread
-from billing.pscr.statements import MONTHS_A_YEAR, Year, year_of
+from billing.pscr.statements import Year, year_of
 from members.accounts.locks import lock_accounts
 from tariffs.common.errors import Refusal, RuleViolation
 from tariffs.common.money import ZERO, dollars, figure
 from tariffs.queries import current_book
 from tariffs.rating.book import Book
+from tariffs.rating.timing import MONTHS_A_YEAR
 
 CHUNK = 500
 

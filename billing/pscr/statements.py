@@ -14,9 +14,8 @@ from tariffs.common.days import add_months
 from tariffs.common.money import ZERO, cents
 from tariffs.common.remembering import remembered
 from tariffs.rating.book import Book
+from tariffs.rating.timing import MONTHS_A_YEAR
 from tariffs.rules.ruleset import Rules
-
-MONTHS_A_YEAR = 12
 
 
 def total(amounts: Iterable[Decimal]) -> Decimal:

@@ -13,7 +13,7 @@ from billing.pscr.operations import adopt_factor, enter_cost, mark_filed
 from billing.pscr.pages import MONTH, month_of, month_url
 from billing.pscr.queries import monthly_value, next_unbilled_month
 from billing.pscr.reconciling import reconcile
-from billing.pscr.statements import MONTHS_A_YEAR, last_day, statement
+from billing.pscr.statements import last_day, statement
 from billing.pscr.tasks import post_reconciliation
 from billing.pscr.wording import settlement, summary
 from tariffs.common.days import add_months, written
@@ -23,6 +23,7 @@ from tariffs.common.pages import page
 from tariffs.common.task_page import Outcome, TaskPage
 from tariffs.editing.figure_pages import CHANGE as CHANGE_FIGURES
 from tariffs.queries import current_book, today
+from tariffs.rating.timing import MONTHS_A_YEAR
 
 
 class MonthTask(TaskPage):
@@ -154,11 +155,12 @@ class Reconcile(TaskPage):
     def perform(self, form: ReconcileForm) -> Outcome:
         entered: dict[str, Any] = form.cleaned_data | {"adjustment": form.cleaned_data["adjustment"] or ZERO}
         done = reconcile(year=self.year, **entered, on=today(), by=self.user)
-        effects = settlement(done)
+        effects, warnings = settlement(done), []
         if done.balance and not done.rolled_from:
+            warnings.append("No sales tax is added to the shares, or returned with them.")
             if done.balance < 0:
                 effects.append(("Closed accounts", "Not surcharged"))
             elif closed := done.shares.filter(account__in=closed_accounts()).count():
                 effects.append(("Closed accounts among them", f"{closed:,}"))
             transaction.on_commit(post_reconciliation.delay, robust=True)
-        return Outcome(f"{self.year} is reconciled.", effects)
+        return Outcome(f"{self.year} is reconciled.", effects, warnings)

@@ -19,7 +19,7 @@ from tariffs.common import menu, roles
 from tariffs.common.days import written
 from tariffs.common.pages import page, render
 from tariffs.common.roles import Role
-from tariffs.common.spreadsheet import write_csv
+from tariffs.common.spreadsheet import csv_download
 from tariffs.queries import current_book, today
 
 roles.grant(VIEW, to=roles.EVERYONE)
@@ -48,15 +48,12 @@ def program_page(request: HttpRequest) -> HttpResponse:
 
 
 def _statements() -> HttpResponse:
-    response = HttpResponse(content_type="text/csv; charset=utf-8")
-    response["Content-Disposition"] = 'attachment; filename="generation-sales.csv"'
     rows = []
     for each in Purchase.objects.select_related("contract__service__account__member").order_by("pk"):
         account = each.contract.service.account
         who = (each.pk, account.number, account.member.name, account.full_address)
         rows.append((*who, *(getattr(each, name) for name in _COLUMNS), "check" if each.by_check else "account"))
-    write_csv(response, ("statement", "account", "name", "address", *_COLUMNS, "settled_by"), rows)
-    return response
+    return csv_download("generation-sales", ("statement", "account", "name", "address", *_COLUMNS, "settled_by"), rows)
 
 
 @page("generation-sales/<int:contract_id>/", "sales_contract", permission=VIEW)

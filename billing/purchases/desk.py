@@ -5,7 +5,6 @@ from datetime import date
 from typing import Any
 
 from django.shortcuts import get_object_or_404
-from django.urls import reverse
 from django.utils.functional import cached_property
 
 from billing.purchases import forms, operations, settling
@@ -187,9 +186,7 @@ class EnterCost(TaskPage):
     title = "Enter a month's avoided cost"
     intro = "Sum the month's bills from every power supplier. Demand and the peaks are needed only for option III."
     form_class = forms.CostForm
-
-    def back_url(self) -> str:
-        return reverse("admin:generation_sales")
+    back_to = "generation_sales"
 
     def form_arguments(self) -> dict[str, Any]:
         asked = self.request.GET.get("cost", "")

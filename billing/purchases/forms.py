@@ -128,7 +128,7 @@ class CostForm(forms.Form):
     kwh = NumberField(label="kWh bought", min_value=Decimal(1), decimal_places=0)
     demand_cost = MoneyField(label="Demand charges, $", min_value=Decimal(0), max_digits=13, required=False)
     kw = NumberField(label="kW billed", min_value=Decimal(1), max_digits=12, required=False)
-    source = forms.CharField(label="Power supply bills", max_length=200)
+    source = forms.CharField(label="Power supply bills", max_length=200, help_text="Such as their invoice numbers.")
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
@@ -139,7 +139,8 @@ class CostForm(forms.Form):
         self.weeks = range(1, self.book.rules.on(today()).generation.weekly_peaks + 1)
         for week in self.weeks:
             self.fields[f"peak_{week}"] = forms.DateTimeField(
-                label=f"Weekly peak {week}: hour starting",
+                label=f"Weekly peak {week}",
+                help_text="The start of its hour.",
                 required=False,
                 widget=forms.DateTimeInput(attrs={"type": "datetime-local"}, format="%Y-%m-%dT%H:%M"),
             )

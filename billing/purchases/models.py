@@ -3,7 +3,6 @@ from decimal import Decimal
 
 import pghistory
 import pgtrigger
-from django.conf import settings
 from django.contrib.postgres.fields import ArrayField
 from django.db import models
 from django.db.models import F, Q
@@ -12,6 +11,7 @@ from django.urls import reverse
 from billing.ledger.models import Posting
 from members.metering.models import Meter
 from members.services.models import Service
+from tariffs.common.columns import author, money
 from tariffs.common.dated import Dated, no_overlap
 
 
@@ -19,22 +19,18 @@ def _rate(name: str) -> "models.DecimalField[Decimal | None, Decimal | None]":
     return models.DecimalField(name, max_digits=14, decimal_places=6, null=True, blank=True)
 
 
-def _money(name: str | None = None) -> "models.DecimalField[Decimal, Decimal]":
-    return models.DecimalField(name, max_digits=14, decimal_places=2)
-
-
 @pghistory.track()
 class AvoidedCost(models.Model):
     """A month's power supply bills, summed."""
 
     month = models.DateField(unique=True, help_text="The first day of the month.")
-    energy_cost = _money("energy charges")
+    energy_cost = money("energy charges")
     kwh = models.DecimalField("kWh bought", max_digits=14, decimal_places=0)
-    demand_cost = _money("demand charges")
+    demand_cost = money("demand charges")
     kw = models.DecimalField("kW billed", max_digits=12, decimal_places=3, null=True, blank=True)
     peaks = ArrayField(models.DateTimeField(), blank=True, help_text="The start of each weekly system peak's hour.")
     source = models.CharField(max_length=200)
-    by = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, null=True, related_name="+")
+    by = author()
 
     class Meta:
         default_permissions = ("change",)
@@ -106,17 +102,17 @@ class Purchase(models.Model):
     kwh = models.DecimalField("kWh", max_digits=14, decimal_places=3)
     basis = models.TextField()
     energy_rate = _rate("price a kWh")
-    energy = _money()
+    energy = money()
     kw = models.DecimalField("kW", max_digits=14, decimal_places=3, null=True, blank=True)
     capacity_rate = _rate("price a kW")
-    capacity = _money()
+    capacity = money()
     capacity_basis = models.TextField(blank=True)
     charge_rate = _rate("administrative charge a kWh")
-    charge = _money("administrative charge")
+    charge = money("administrative charge")
     source = models.CharField(max_length=200)
     by_check = models.BooleanField()
     postings = models.ManyToManyField(Posting, related_name="+")
-    by = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, null=True, related_name="+")
+    by = author()
     cancelled = models.DateField(null=True, blank=True)
     cancelled_because = models.CharField(max_length=300, blank=True)
 

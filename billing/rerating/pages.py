@@ -1,18 +1,16 @@
 """What the pages that show rerated bills share."""
 
 import re
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator
 from contextlib import contextmanager
 from datetime import date
-from typing import Any
 
-from django.http import HttpRequest, HttpResponse
+from django.http import HttpRequest
 from kombu.exceptions import OperationalError
 
 from billing.rerating.prices import latest_entry
 from tariffs.common.errors import Refusal
 from tariffs.common.money import price
-from tariffs.common.spreadsheet import write_csv
 from tariffs.rating.book import Book
 
 
@@ -32,13 +30,6 @@ def parse_month(text: str) -> date | None:
 
 def month_asked(request: HttpRequest) -> date | None:
     return parse_month(request.GET.get("month", ""))
-
-
-def csv_download(name: str, header: Sequence[str], rows: Iterable[Sequence[Any]]) -> HttpResponse:
-    attached = {"Content-Disposition": f'attachment; filename="{name}"'}
-    response = HttpResponse(content_type="text/csv; charset=utf-8", headers=attached)
-    write_csv(response, header, rows)
-    return response
 
 
 @contextmanager

@@ -4,10 +4,12 @@ from datetime import date
 from typing import Any
 
 from django import forms
-from django.db.models import Exists, Max, OuterRef, Q, QuerySet
+from django.db.models import Exists, OuterRef, QuerySet
 
 from billing.ledger.models import Posting
 from billing.service_changes.operations import install_light, remove_light
+from billing.service_orders.dates import billed_to
+from billing.service_orders.queries import first_at_each_premises
 from members.accounts.models import Account
 from members.desk.account_task import account_task
 from members.desk.service_task import ServiceTask
@@ -18,6 +20,7 @@ from members.rate_changes.dates import billed_through
 from members.services.models import Light, Service
 from tariffs.catalog.models import LightType, Schedule
 from tariffs.common import roles
+from tariffs.common.dated import not_ended
 from tariffs.common.days import written
 from tariffs.common.fields import DayField
 from tariffs.common.money import dollars, price
@@ -28,7 +31,7 @@ from tariffs.queries import current_book, today
 LIGHTS = "members.change_light"
 
 roles.grant(LIGHTS, to=(Role.CSR, Role.BILLING_CLERK))
-billed_through.append(lambda service: service.sections.filter(cancelled=False).aggregate(end=Max("end"))["end"])
+billed_through.append(billed_to)
 
 
 def _charged(label: str, posting: Posting | None) -> list[tuple[str, str]]:
@@ -66,8 +69,7 @@ class AddLight(ServiceTask):
 
     @classmethod
     def services(cls, account: Account, today: date) -> QuerySet[Service]:
-        first_at_each = account.services.filter(end=None).order_by("premises", "pk").distinct("premises")
-        return account.services.filter(pk__in=first_at_each.values("pk"))
+        return first_at_each_premises(account)
 
     def form_arguments(self) -> dict[str, Any]:
         return {"user": self.user}
@@ -97,7 +99,7 @@ class AddLight(ServiceTask):
 
 
 def _lights_on(today: date) -> QuerySet[Light]:
-    return Light.objects.filter(Q(end=None) | Q(end__gt=today))
+    return Light.objects.filter(not_ended(today))
 
 
 class EndLightForm(OverrideMixin):

@@ -20,6 +20,7 @@ from members.accounts.search import search_accounts
 from members.overrides.operations import override
 from tariffs.common.bulk import next_ids
 from tariffs.common.errors import Refusal
+from tariffs.common.locks import lock_named
 from tariffs.common.money import dollars
 from tariffs.queries import current_book
 
@@ -39,8 +40,8 @@ def address_of(place: Address) -> dict[str, str]:
 
 def _next_number() -> str:
     """The sequence jumps past the numbers that came from another system, and keeps their width."""
+    lock_named("account numbers")
     with connection.cursor() as cursor:
-        cursor.execute("SELECT pg_advisory_xact_lock(hashtext('account numbers'))")
         cursor.execute(_HIGHEST)
         highest = (cursor.fetchone() or ("0" * _DIGITS,))[0]
         number = next_ids(AccountNumber, 1)[0]

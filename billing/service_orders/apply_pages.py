@@ -22,7 +22,7 @@ from billing.service_orders.charges import appointment
 from billing.service_orders.completion import TAKE
 from billing.service_orders.models import ServiceOrder
 from billing.service_orders.moves import complete_move, transfer
-from billing.service_orders.queries import find_places, places
+from billing.service_orders.queries import find_places, first_at_each_premises, places
 from billing.service_orders.readings import meters_of
 from billing.service_orders.start import request_start
 from billing.service_orders.stop_pages import settlement
@@ -226,8 +226,7 @@ class TransferService(ServiceTask, ApplicationTask):
 
     @classmethod
     def services(cls, account: Account, today: date) -> QuerySet[Service]:
-        first_at_each = account.services.filter(end=None).order_by("premises", "pk").distinct("premises")
-        return account.services.filter(pk__in=first_at_each.values("pk"))
+        return first_at_each_premises(account)
 
     def page_context(self) -> dict[str, Any]:
         return {**super().page_context(), **ApplicationTask.page_context(self)}

@@ -1,5 +1,3 @@
-from django.conf import settings
-from django.contrib.auth.models import User
 from django.db import models
 from django.db.models import Q
 from django.db.models.functions import Now
@@ -9,6 +7,7 @@ from billing.service_orders.kinds import KINDS
 from members.accounts.models import Account, Premises
 from members.connections.models import Ground
 from members.services.models import Service
+from tariffs.common.columns import author
 from tariffs.common.history import keep_edits
 
 
@@ -20,12 +19,6 @@ class Status(models.TextChoices):
 
 
 PENDING = (Status.AWAITING_RELEASE, Status.OPEN)
-
-
-def _staff() -> "models.ForeignKey[User | None, User | None]":
-    return models.ForeignKey(
-        settings.AUTH_USER_MODEL, models.PROTECT, null=True, blank=True, related_name="+", db_index=False
-    )
 
 
 class OrderQuerySet(models.QuerySet["ServiceOrder"]):
@@ -59,13 +52,13 @@ class ServiceOrder(models.Model):
     status = models.CharField(max_length=20, choices=Status)
 
     taken = models.DateField("taken on")
-    taken_by = _staff()
+    taken_by = author(db_index=False)
     taken_at = models.DateTimeField(db_default=Now())
     released = models.DateField("released on", null=True, blank=True)
-    released_by = _staff()
+    released_by = author(db_index=False)
     closed = models.DateField("done or cancelled on", null=True, blank=True)
     closed_time = models.TimeField("done at", null=True, blank=True)
-    closed_by = _staff()
+    closed_by = author(db_index=False)
     result = models.TextField(blank=True)
 
     objects = OrderQuerySet.as_manager()
@@ -117,7 +110,7 @@ class Trip(models.Model):
     date = models.DateField()
     cause = models.CharField(max_length=300)
     members_fault = models.BooleanField("the member was absent or not ready")
-    by = _staff()
+    by = author(db_index=False)
 
     class Meta:
         default_permissions = ()

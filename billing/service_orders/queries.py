@@ -5,7 +5,7 @@ from typing import NamedTuple
 from django.db.models import Exists, F, OuterRef, Q, QuerySet
 
 from billing.service_orders.models import ServiceOrder
-from members.accounts.models import Premises
+from members.accounts.models import Account, Premises
 from members.accounts.search import search_accounts
 from members.desk.services import Summary, summaries
 from members.metering.models import Installation
@@ -23,6 +23,12 @@ def beside(service: Service) -> QuerySet[Service]:
     """The account's other services at the same premises."""
     there = Service.objects.filter(account=service.account_id, premises=service.premises_id)
     return there.exclude(pk=service.pk).order_by("pk")
+
+
+def first_at_each_premises(account: Account) -> QuerySet[Service]:
+    """One service that is not ending, to stand for each place where the account is served."""
+    first = account.services.filter(end=None).order_by("premises", "pk").distinct("premises")
+    return account.services.filter(pk__in=first.values("pk"))
 
 
 def last_users(premises: Premises) -> QuerySet[Service]:

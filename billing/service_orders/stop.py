@@ -20,6 +20,7 @@ from members.connections.models import Disconnection
 from members.overrides.operations import override
 from members.rate_changes.operations import end_row
 from members.services.models import Service
+from tariffs.common.dated import not_ended
 from tariffs.common.days import written
 from tariffs.common.errors import Refusal
 from tariffs.queries import current_book
@@ -112,7 +113,7 @@ def complete_stop(
         post_dues(order, stop_dues(order, at), waiver=waiver, on=on, by=by)
         for service in order.services:
             for rows in dated_rows(service):
-                for row in rows.filter(Q(end=None) | Q(end__gt=day)):
+                for row in rows.filter(not_ended(day)):
                     end_row(row, day)
         for other in pending_orders(order.services).exclude(pk=order.pk):
             cancel_order(order=other, reason=f"The service stopped on {written(day)}.", on=on, by=by)

@@ -1,8 +1,8 @@
-from django.conf import settings
 from django.db import models
 from django.db.models.functions import Now
 
 from retail_access.suppliers.models import Supplier
+from tariffs.common.columns import author
 
 
 class ApiKey(models.Model):
@@ -13,10 +13,10 @@ class ApiKey(models.Model):
     prefix = models.CharField(max_length=8, unique=True)
     digest = models.CharField(max_length=150)
     issued = models.DateField()
-    issued_by = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, null=True, blank=True, related_name="+")
+    issued_by = author()
     last_used = models.DateField(null=True, blank=True)
     revoked = models.DateField(null=True, blank=True)
-    revoked_by = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, null=True, blank=True, related_name="+")
+    revoked_by = author()
 
     class Meta:
         verbose_name = "API key"

@@ -7,6 +7,7 @@ from django.db.models import QuerySet
 from members.accounts.models import Account
 from members.desk.account_task import AccountTask
 from retail_access.consents import operations
+from retail_access.consents.forms import PaperForm
 from retail_access.consents.models import Authorization
 from retail_access.desk.buttons import retail_task
 from retail_access.permissions import AGREEMENT, AUTHORIZE
@@ -17,11 +18,6 @@ from tariffs.common.errors import Refusal
 from tariffs.common.fields import DayField
 from tariffs.common.task_page import Outcome
 from tariffs.queries import today
-
-
-class PaperForm(forms.Form):
-    signed = DayField(label="Signed on", initial=today)
-    document = forms.CharField(label="Where it is filed", max_length=200, required=False)
 
 
 @retail_task("agreement/", "retail_agreement", permission=AGREEMENT)

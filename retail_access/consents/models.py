@@ -1,11 +1,11 @@
 """What staff put on file before a member can take retail access."""
 
-from django.conf import settings
 from django.db import models
 
 from members.accounts.models import Account
 from members.metering.models import Meter
 from retail_access.suppliers.models import Supplier
+from tariffs.common.columns import author
 from tariffs.common.dated import Dated, no_overlap
 from tariffs.common.history import keep_edits
 
@@ -14,7 +14,7 @@ class Paper(Dated):
     """Something that a member signed on `start`."""
 
     document = models.CharField("where it is filed", max_length=200, blank=True)
-    by = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, null=True, blank=True, related_name="+")
+    by = author()
 
     class Meta:
         abstract = True

@@ -19,7 +19,7 @@ from tariffs.common.days import add_months
 from tariffs.common.fields import DayField
 from tariffs.common.pages import page, render
 from tariffs.common.roles import Role
-from tariffs.common.spreadsheet import write_csv
+from tariffs.common.spreadsheet import csv_download
 from tariffs.queries import today
 
 VIEW = "retail_access.view_energyschedule"
@@ -50,19 +50,18 @@ class DayForm(forms.Form):
 def schedules_page(request: HttpRequest, supplier_id: int) -> HttpResponse:
     """The month of `?day=`, with that day's hours."""
     supplier, form = get_object_or_404(Supplier, pk=supplier_id), DayForm(request.GET)
-    day = form.cleaned_data["day"] if form.is_valid() else today() - timedelta(1)
+    on = today()
+    day = form.cleaned_data["day"] if form.is_valid() else on - timedelta(1)
     month = day.replace(day=1)
-    days = compare(supplier, month, add_months(month, 1))
+    days = [each for each in compare(supplier, month, add_months(month, 1)) if each.schedule or each.load.day <= on]
     if "csv" in request.GET:
-        disposition = f'attachment; filename="schedules-{supplier.pk}-{month:%Y-%m}.csv"'
-        response = HttpResponse(content_type="text/csv", headers={"Content-Disposition": disposition})
         rows = (
             (hour.start.isoformat(), row.scheduled, hour.metered_kwh, hour.kwh_with_losses, row.imbalance)
             for each in days
             for hour, row in zip(each.load.hours, each.hours, strict=True)
         )
-        write_csv(response, ("start", "scheduled_kwh", "metered_kwh", "kwh_with_losses", "imbalance_kwh"), rows)
-        return response
+        header = ("start", "scheduled_kwh", "metered_kwh", "kwh_with_losses", "imbalance_kwh")
+        return csv_download(f"schedules-{supplier.pk}-{month:%Y-%m}", header, rows)
     return render(
         request,
         "retail_access/energy_schedules/month.html",

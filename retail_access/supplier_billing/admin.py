@@ -14,8 +14,9 @@ from django.urls import reverse
 
 from members.desk import registry
 from members.desk.probes import anywhere
+from retail_access.consents.forms import PaperForm
 from retail_access.supplier_billing import agreements, ledger
-from retail_access.supplier_billing.desk import VIEW_CHARGES, SignedForm
+from retail_access.supplier_billing.desk import VIEW_CHARGES
 from retail_access.supplier_billing.models import Remittance
 from retail_access.supplier_billing.queries import unremitted
 from retail_access.supplier_billing.remittances import remit
@@ -29,7 +30,7 @@ from tariffs.common.lists import money_column
 from tariffs.common.money import ZERO, dollars
 from tariffs.common.pages import PagedListAdmin, page, render
 from tariffs.common.roles import Role
-from tariffs.common.spreadsheet import write_csv
+from tariffs.common.spreadsheet import csv_download
 from tariffs.common.task_page import Outcome
 from tariffs.queries import today
 
@@ -77,9 +78,9 @@ class AgreeToBill(SupplierTask):
     intro = "The supplier can then put its charges on the bill of each member who has agreed to that in writing."
     confirm_label = "Record the agreement"
     previews = False
-    form_class = SignedForm
+    form_class = PaperForm
 
-    def perform(self, form: SignedForm) -> Outcome:
+    def perform(self, form: PaperForm) -> Outcome:
         agreements.agree_to_bill(supplier=self.supplier, **form.cleaned_data, on=today(), by=self.user)
         return Outcome("The billing agreement is recorded.")
 
@@ -162,13 +163,10 @@ def remittance_page(request: HttpRequest, remittance_id: int) -> HttpResponse:
         title = f"{remittance} to {remittance.supplier}, {written(remittance.date)}"
         template = "retail_access/supplier_billing/remittance.html"
         return render(request, template, title=title, remittance=remittance, lines=lines, summary=_summary(remittance))
-    disposition = f'attachment; filename="remittance-{remittance.pk}.csv"'
-    response = HttpResponse(content_type="text/csv", headers={"Content-Disposition": disposition})
     rows = [
         *((each.charge.account.number, each.charge.reference, each.charge.description, each.amount) for each in lines),
         *(("", "", entry.description, -entry.amount) for entry in remittance.entries.all()),
         ("", "", "Owed from the last statement", ZERO - remittance.owed_before),
         ("", "", "Owed, carried forward", remittance.owed_after),
     ]
-    write_csv(response, ("account", "reference", "description", "amount"), rows)
-    return response
+    return csv_download(f"remittance-{remittance.pk}", ("account", "reference", "description", "amount"), rows)

@@ -14,6 +14,7 @@ from members.accounts.models import Account
 from members.desk import registry
 from members.desk.account_task import AccountTask, account_task
 from members.desk.probes import account_probe, has
+from retail_access.consents.forms import PaperForm
 from retail_access.supplier_billing import agreements
 from retail_access.supplier_billing.charges import hand_back
 from retail_access.supplier_billing.models import BillingAgreement
@@ -21,7 +22,6 @@ from retail_access.supplier_billing.queries import unpaid_parts
 from retail_access.suppliers.models import Supplier
 from tariffs.common import roles
 from tariffs.common.days import written
-from tariffs.common.fields import DayField
 from tariffs.common.money import dollars
 from tariffs.common.roles import Role
 from tariffs.common.task_page import Outcome
@@ -65,18 +65,13 @@ def consents(account: Account, today: date) -> Iterator[registry.Event]:
         yield registry.Event(each.start, "Retail access", text, by=str(each.by or ""))
 
 
-class SignedForm(forms.Form):
-    signed = DayField(label="Signed on", initial=today)
-    document = forms.CharField(label="Where it is filed", max_length=200, required=False)
-
-
 class SupplierForm(forms.Form):
     def __init__(self, *args: Any, suppliers: QuerySet[Supplier], **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
         self.fields = {"supplier": forms.ModelChoiceField(suppliers, empty_label=None), **self.fields}
 
 
-class ConsentForm(SupplierForm, SignedForm):
+class ConsentForm(SupplierForm, PaperForm):
     pass
 
 

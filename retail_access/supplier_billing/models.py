@@ -1,7 +1,4 @@
-from decimal import Decimal
-
 import pgtrigger
-from django.conf import settings
 from django.db import models
 from django.db.models import F, Q
 from django.urls import reverse
@@ -10,13 +7,10 @@ from billing.ledger.models import Posting
 from members.accounts.models import Account
 from retail_access.consents.models import Paper
 from retail_access.suppliers.models import Supplier
+from tariffs.common.columns import author, money
 from tariffs.common.dated import no_overlap
 from tariffs.common.frozen import never_changes
 from tariffs.common.history import keep_edits
-
-
-def _money(name: str | None = None) -> "models.DecimalField[Decimal, Decimal]":
-    return models.DecimalField(name, max_digits=14, decimal_places=2)
 
 
 @keep_edits
@@ -64,7 +58,7 @@ class SupplierCharge(models.Model):
     description = models.CharField(max_length=120)
     start = models.DateField("service from")
     end = models.DateField("service until")
-    amount = _money()
+    amount = money()
     received = models.DateField()
     withdrawn = models.DateField(null=True, blank=True)
     posting = models.OneToOneField(Posting, models.PROTECT, null=True, blank=True, related_name="+")
@@ -112,12 +106,12 @@ class Remittance(models.Model):
 
     supplier = models.ForeignKey(Supplier, models.PROTECT, related_name="remittances")
     date = models.DateField()
-    collected = _money("collected from members")
-    owed_before = _money("owed by the supplier, brought forward")
-    charged = _money("charged to the supplier since, less its payments")
-    remitted = _money("paid to the supplier")
-    owed_after = _money("owed by the supplier, carried forward")
-    by = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, null=True, blank=True, related_name="+")
+    collected = money("collected from members")
+    owed_before = money("owed by the supplier, brought forward")
+    charged = money("charged to the supplier since, less its payments")
+    remitted = money("paid to the supplier")
+    owed_after = money("owed by the supplier, carried forward")
+    by = author()
 
     class Meta:
         default_permissions = ("view", "add")
@@ -142,7 +136,7 @@ class RemittanceLine(models.Model):
 
     remittance = models.ForeignKey(Remittance, models.PROTECT, related_name="lines")
     charge = models.ForeignKey(SupplierCharge, models.PROTECT, related_name="remitted")
-    amount = _money()
+    amount = money()
 
     class Meta:
         default_permissions = ()
@@ -163,9 +157,9 @@ class SupplierEntry(models.Model):
     supplier = models.ForeignKey(Supplier, models.PROTECT, related_name="entries")
     date = models.DateField()
     description = models.TextField()
-    amount = _money()
+    amount = money()
     remittance = models.ForeignKey(Remittance, models.PROTECT, null=True, blank=True, related_name="entries")
-    by = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, null=True, blank=True, related_name="+")
+    by = author()
 
     class Meta:
         default_permissions = ("add",)

@@ -4,7 +4,6 @@ from typing import Any
 from django import forms
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404
-from django.urls import reverse
 from django.utils.functional import cached_property
 
 from retail_access.leaving.exits import record_exit
@@ -53,9 +52,9 @@ class SupplierForm(forms.Form):
     phone = forms.CharField(max_length=40, required=False)
     email = forms.EmailField(max_length=254, required=False)
     license_number = forms.CharField(max_length=60, required=False)
-    licensed_on = DayField(label="Licensed by the commission on", required=False)
-    agreement_on = DayField(label="Signed our agreement on", required=False)
-    tested_on = DayField(label="Transactions tested on", required=False)
+    licensed_on = DayField(label="Licensed on", required=False)
+    agreement_on = DayField(label="Agreement signed on", required=False)
+    tested_on = DayField(label="Tested on", required=False)
     status = forms.ChoiceField(
         choices=[(each.value, each.label) for each in SupplierStatus if each not in GONE],
         help_text="A suspended supplier keeps its members, but cannot enroll more.",
@@ -69,9 +68,7 @@ class AddSupplier(TaskPage):
     confirm_label = "Save"
     previews = False
     form_class = SupplierForm
-
-    def back_url(self) -> str:
-        return reverse("admin:suppliers")
+    back_to = "suppliers"
 
     def perform(self, form: SupplierForm) -> Outcome:
         supplier = save_supplier(**form.cleaned_data)

@@ -1,6 +1,5 @@
 import datetime
 
-from django.conf import settings
 from django.contrib.postgres.constraints import ExclusionConstraint
 from django.contrib.postgres.fields import BigIntegerRangeField, DateRangeField, RangeOperators
 from django.db import models
@@ -13,6 +12,7 @@ from billing.special_charges.models import SpecialCharge
 from members.accounts.models import Account
 from members.services.models import Cycle, Service
 from retail_access.suppliers.models import Supplier
+from tariffs.common.columns import author
 from tariffs.common.dated import Dated, no_overlap
 from tariffs.common.frozen import never_changes
 
@@ -195,7 +195,7 @@ class RequestStep(models.Model):
     request = models.ForeignKey(SupplyRequest, models.PROTECT, related_name="steps")
     date = models.DateField()
     text = models.TextField()
-    by = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, null=True, blank=True, related_name="+")
+    by = author()
 
     class Meta:
         default_permissions = ()

@@ -20,7 +20,7 @@ from tariffs.common.days import written
 from tariffs.common.money import dollars
 from tariffs.common.pages import page, render
 from tariffs.common.roles import Role
-from tariffs.common.spreadsheet import write_csv
+from tariffs.common.spreadsheet import csv_download
 from tariffs.common.task_page import Outcome
 from tariffs.queries import today
 
@@ -44,7 +44,7 @@ class UsageForm(OverrideMixin, forms.Form):
 @account_task("usage-history/", "release_usage", permission=RELEASE, group="Meter", order=80)
 class ReleaseUsage(AccountTask):
     title = "Give out usage history"
-    intro = "An account's first request in a calendar year is free, whoever makes it. The member pays for each other."
+    intro = "An account's first request in a calendar year is free, whoever makes it. The member pays for later ones."
     confirm_label = "Release the history"
     form_class = UsageForm
 
@@ -76,9 +76,10 @@ def usage_page(request: HttpRequest, usage_request_id: int) -> HttpResponse:
     billed = {(each.service_id, each.usage_end): each for bill in bills for each in bill.sections.all()}
     rows = [(period, billed.get((period.service_id, period.end))) for period in periods]
     if request.GET.get("as") == "xml":
-        return _download(asked, "xml", green_button.MEDIA_TYPE, green_button.green_button(history.history(asked)))
+        headers = {"Content-Disposition": f'attachment; filename="usage-{asked.pk}.xml"'}
+        feed = green_button.green_button(history.history(asked))
+        return HttpResponse(feed, content_type=green_button.MEDIA_TYPE, headers=headers)
     if request.GET.get("as") == "csv":
-        response = _download(asked, "csv", "text/csv")
         header = ("service", "start", "end", "kwh", "kwh_received", "kw", "estimated", "schedule", "billed")
         table = [
             (
@@ -88,15 +89,9 @@ def usage_page(request: HttpRequest, usage_request_id: int) -> HttpResponse:
             )
             for each, section in rows
         ]
-        write_csv(response, header, table)
-        return response
+        return csv_download(f"usage-{asked.pk}", header, table)
     template = "retail_access/usage/request.html"
     return render(request, template, title=str(asked), asked=asked, account=asked.account, rows=rows, bills=bills)
-
-
-def _download(asked: UsageRequest, extension: str, media_type: str, content: bytes = b"") -> HttpResponse:
-    disposition = f'attachment; filename="usage-{asked.pk}.{extension}"'
-    return HttpResponse(content, content_type=media_type, headers={"Content-Disposition": disposition})
 
 
 @registry.account_events(permission=VIEW, when=has("usage_requests"))

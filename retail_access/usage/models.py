@@ -1,12 +1,12 @@
 from decimal import Decimal
 
-from django.conf import settings
 from django.db import models
 from django.urls import reverse
 
 from billing.special_charges.models import SpecialCharge
 from members.accounts.models import Account
 from retail_access.suppliers.models import Supplier
+from tariffs.common.columns import author
 from tariffs.common.frozen import never_changes
 from tariffs.common.money import ZERO
 
@@ -19,7 +19,7 @@ class UsageRequest(models.Model):
     date = models.DateField()
     start = models.DateField("history from")
     charge = models.ForeignKey(SpecialCharge, models.PROTECT, null=True, blank=True, related_name="+")
-    by = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, null=True, blank=True, related_name="+")
+    by = author()
 
     class Meta:
         default_permissions = ("view", "add")

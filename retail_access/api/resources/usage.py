@@ -107,7 +107,7 @@ class UsageRequests(Resource):
 
     @extend_schema(summary="Ask for an account's history", request=NewUsageRequest, responses={201: UsageRequest})
     def create(self, request: Request) -> Response:
-        """An account's first request in a calendar year is free, whoever makes it. The member pays for each other."""
+        """An account's first request in a calendar year is free, whoever makes it. The member pays for later ones."""
 
         def ask(account: str, months: int) -> models.UsageRequest:
             found = self.account(account)

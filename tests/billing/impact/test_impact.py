@@ -2,6 +2,7 @@ from decimal import Decimal
 
 import pytest
 from django.db import connection
+from django.db.models import F
 from django.test.utils import CaptureQueriesContext
 from django.urls import reverse
 from hypothesis import given
@@ -12,6 +13,7 @@ from billing.impact import operations
 from billing.impact.histogram import histogram
 from billing.impact.models import ImpactPreview
 from billing.impact.queries import totals
+from billing.rerating.stalls import PATIENCE
 from tariffs.catalog.models import Clause, Rider, Schedule, TaxDistrict
 from tariffs.common.errors import Refusal
 from tariffs.common.roles import Role
@@ -165,6 +167,23 @@ def test_a_repeated_or_orphaned_chunk_does_nothing(thumb, monkeypatch):
     discard_draft(draft=revision, by=analyst)
     operations.rerate_chunk(second.pk)
     assert not ImpactPreview.objects.exists()
+
+
+def test_a_preview_whose_worker_died_says_so_and_resumes(thumb, monkeypatch, django_capture_on_commit_callbacks):
+    monkeypatch.setattr(operations, "CHUNK_SIZE", 1)
+    home(), home()
+    revision, analyst = a_cent_more(), signed_in(Role.RATE_ANALYST)
+    preview = operations.plan_preview(draft=revision, by=user(Role.RATE_ANALYST), on=today())
+    operations.rerate_chunk(preview.chunks.earliest("pk").pk)
+    page = reverse("admin:revision", args=[revision.pk])
+    assert "has stalled" not in analyst.get(page).text
+
+    ImpactPreview.objects.update(active_at=F("active_at") - 2 * PATIENCE)
+    assert "has stalled at 1 of 2" in analyst.get(page).text
+    with django_capture_on_commit_callbacks(execute=True):
+        analyst.post(reverse("admin:start_impact", args=[revision.pk]))
+        assert "has stalled" not in analyst.get(page).text
+    assert preview.accounts.count() == 2
 
 
 def test_a_chunks_queries_do_not_grow_with_its_accounts(thumb):

@@ -1,7 +1,9 @@
+from decimal import Decimal
+
 import pytest
 from django.urls import reverse
 
-from billing.lamps.operations import yard_lights
+from billing.lamps.operations import replace_lamp, yard_lights
 from billing.ledger.queries import balance
 from tariffs.common.roles import Role
 from tests.builders import assert_books_agree, day, open_account, serve
@@ -27,3 +29,12 @@ def test_each_fixture_has_one_free_lamp_in_two_years(alger_delta, time_machine):
     assert owed_after(1, "2019-05-01") == "85.00"
     assert not yard_lights(open_account("SL", lights={"HPS100": 9}), day("2019-06-01"))
     assert_books_agree()
+
+
+def test_lights_that_were_added_apart_each_have_a_free_lamp(alger_delta):
+    account, on = open_account("A"), day("2019-06-01")
+    lights = [serve(account, "DD", lights={"HPS100": 1}).lights.get() for _ in range(2)]
+    assert lights[0].service.premises == lights[1].service.premises
+    for light in lights:
+        lamp = replace_lamp(light=light, fixture=1, day=on, labor=Decimal(30), materials=Decimal(0), on=on, by=None)
+        assert lamp.charge is None

@@ -71,3 +71,12 @@ def test_the_monthly_fee_runs_from_installation_until_the_standard_meter_is_back
         0,
     ]
     assert_books_agree()
+
+
+@pytest.mark.slow
+def test_the_new_meter_keeps_the_old_ones_multiplier(alger_delta):
+    home = open_account(start=START)
+    service_of(home).installations.update(multiplier=40)
+    page = reverse("admin:complete_meter_choice", args=[ask(home).pk])
+    assert confirm(signed_in(Role.CSR), page, number="NS1", closing=10)["Multiplier"] == "40"
+    assert service_of(home).installations.get(end=None).multiplier == 40

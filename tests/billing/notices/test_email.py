@@ -11,7 +11,7 @@ from billing.notices import emailing
 from billing.notices.emailing import send_batch
 from billing.notices.models import Notice
 from billing.notices.operations import withdraw
-from billing.notices.sources import failing_address, outbox_flags, outbox_tiles
+from billing.notices.sources import failing_address, no_mail_server, outbox_tiles
 from billing.notices.tasks import deliver_notices
 from tariffs.common.money import dollars
 from tariffs.queries import today
@@ -143,7 +143,7 @@ def test_with_no_mail_server_it_is_saved_and_the_admin_says_so(settings, tmp_pat
     send_batch()
     assert "To: a@example.org" in next(tmp_path.iterdir()).read_text()
     assert (fresh(notice).status, fresh(notice).sent_on) == ("Email saved to a file", None)
-    assert "No mail server is set" in next(outbox_flags(DAY)).text
+    assert "No mail server is set" in next(no_mail_server(DAY)).text
 
 
 def test_the_nightly_step_hands_out_batches(smtp, monkeypatch, django_capture_on_commit_callbacks):

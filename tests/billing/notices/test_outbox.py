@@ -7,7 +7,7 @@ from billing.notices.letters import notice_pdf
 from billing.notices.markup import blocks
 from billing.notices.models import Notice
 from billing.notices.operations import Addressee, Letter, queue, queue_all, send_copy, withdraw
-from billing.notices.sources import outbox_flags
+from billing.notices.sources import broken_templates
 from members.accounts.models import Account, Premises
 from tariffs.common.errors import Refusal
 from tests.billing.notices.scene import CONTEXT, DAY, LETTER, URGENT, fresh, member, page_texts, tell
@@ -88,11 +88,11 @@ def test_the_co_ops_template_is_used(override):
 def test_a_broken_template_falls_back_and_staff_are_told_until_it_is_mended(override, name, text, cause):
     override(name, text)
     assert "Farm and Home Service" in tell(member()).text
-    [flag] = outbox_flags(DAY)
+    [flag] = broken_templates(DAY)
     assert cause in flag.text
     override(name, "Mended.")
     assert "Mended." in tell(member()).text
-    assert not list(outbox_flags(DAY))
+    assert not list(broken_templates(DAY))
 
 
 def test_a_receipt_that_is_handed_over_is_not_sent():

@@ -7,11 +7,13 @@ from io import StringIO
 import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 from django.core.management import call_command
+from django.db.models import F
 from django.urls import reverse
 
 from billing.bills.models import Bill
 from billing.ledger.models import Posting
 from billing.parallel_run.models import Comparison, OldBill
+from billing.rerating.stalls import PATIENCE
 from members.metering.models import Read, UsagePeriod
 from tariffs.common.roles import Role
 from tests.billing.rerating.history import converted_months
@@ -147,3 +149,17 @@ def test_a_clerk_uploads_compares_again_and_removes(thumb, django_capture_on_com
     assert OldBill.objects.exists()
     confirm(clerk, reverse("admin:parallel_run_remove") + "?month=2016-12")
     assert not OldBill.objects.exists()
+
+
+def test_a_comparison_whose_worker_died_says_so_and_resumes(thumb, django_capture_on_commit_callbacks):
+    clerk, results = signed_in(Role.BILLING_CLERK), reverse("admin:parallel_run")
+    done, _ = (OldBill.objects.create(account=house(), day="2016-12-15", total="136.66") for _ in range(2))
+    Comparison.objects.create(old=done, finding="unexplained")
+    assert "has stalled" not in clerk.get(results).text
+
+    OldBill.objects.update(active_at=F("active_at") - 2 * PATIENCE)
+    assert "has stalled with 1 of 2" in clerk.get(results).text
+    with django_capture_on_commit_callbacks(execute=True):
+        clerk.post(reverse("admin:parallel_run_again"), {"resume": ""})
+        assert "has stalled" not in clerk.get(results).text
+    assert list(Comparison.objects.order_by("pk").values_list("finding", flat=True)) == ["unexplained", "match"]

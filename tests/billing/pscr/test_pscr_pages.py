@@ -17,7 +17,7 @@ def url(name, *arguments):
 
 
 def download(client, address):
-    return b"".join(client.get(address).streaming_content).decode().splitlines()
+    return client.get(address).text.splitlines()
 
 
 def flags(source, on):
