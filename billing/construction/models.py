@@ -51,7 +51,7 @@ class ConstructionJob(Address):
     accepted_on = _day()
     completed_on = _day()
     settled_on = _day()
-    actual_cost = money(null=True, blank=True)
+    actual_cost = models.DecimalField(max_digits=14, decimal_places=2, null=True, blank=True)
     cancelled_on = _day()
     cancelled_because = models.CharField(max_length=300, blank=True)
     review_on = models.DateField(null=True, blank=True, db_index=True, help_text="When a refund may next fall due.")
