@@ -82,8 +82,9 @@ def make_agreement(
     most = rules.agreements.most_installments
     if after_military := purpose == Purpose.ARREARS and bool(repaying_after_military_service([account.pk], rules)):
         most = max(most, rules.protections.military_repay_months)
-    # An undercharge is repaid over at least as long as it took to arise, however long that was.
-    if purpose != Purpose.UNDERCHARGE and installments > most:
+    if purpose == Purpose.UNDERCHARGE:  # It may be repaid over as long as it took to arise, however long that was.
+        most = max([most, *(correction.installment_months for correction in account.corrections.all())])
+    if installments > most:
         rule = f"An agreement has at most {most} installments."
         waive(rule=rule, source=rules.source("agreements.most_installments"))
 

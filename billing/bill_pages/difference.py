@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from decimal import Decimal
 from enum import StrEnum
 
@@ -12,7 +12,7 @@ from billing.bills.models import Bill, Section
 from billing.bills.queries import statement_rows
 from billing.ledger.models import Kind
 from tariffs.common.money import ZERO, cents, dollars, figure
-from tariffs.rating.values import Category
+from tariffs.rating.values import TAXES, Category, Line
 
 
 class Cause(StrEnum):
@@ -80,7 +80,8 @@ def compare(earlier: Bill, later: Bill) -> Difference:
             sign, sections = (1, after[service]) if service in after else (-1, before[service])
             shares += [(Cause.SERVICES, sign * (one.total - one.tax), one.title) for one in sections]
     shares.append((Cause.TAX, later.tax - earlier.tax, ""))
-    shares.append((Cause.OTHER, later.total - earlier.total - sum(amount for _, amount, _ in shares), ""))
+    rest = later.total - earlier.total - sum(amount for _, amount, _ in shares)
+    shares.append((Cause.OTHER, rest, _largest_other([(before[pk], after[pk]) for pk in before if pk in after])))
     return Difference(earlier, later, _parts(shares), _parts(_balance_shares([earlier, later])))
 
 
@@ -105,6 +106,8 @@ def _service_shares(before: list[Section], after: list[Section]) -> Iterator[_Sh
     """Change one thing at a time: the days at the old rate of use, then the use at the old price, then the price."""
     yield _change(Cause.DEMAND, _charged_per("kW", before), _charged_per("kW", after))
     old, new = _energy(before), _energy(after)
+    if not (old.kwh or new.kwh):  # Delivery alone has no energy line.
+        old, new = replace(old, kwh=_metered(before)), replace(new, kwh=_metered(after))
     if not (old.days and new.days and (old.kwh or new.kwh)):
         return
     price = old.cost / old.kwh if old.kwh else new.cost / new.kwh
@@ -116,6 +119,18 @@ def _service_shares(before: list[Section], after: list[Section]) -> Iterator[_Sh
     yield Cause.PRICE, new.cost - old.cost - for_kwh, ", now ".join(f"{each}¢" for each in prices)
 
 
+def _largest_other(services: list[tuple[list[Section], list[Section]]]) -> str:
+    """Names the line that changed most, of those that no other cause covers."""
+    changes: dict[str, Decimal] = defaultdict(Decimal)
+    for before, after in services:
+        for sign, sections in ((-1, before), (1, after)):
+            for line in (line for section in sections for line in section.lines):
+                if line.category not in TAXES and not (_is_per("kW", line) or _is_per("kWh", line)):
+                    changes[line.description] += sign * line.amount
+    name = max(changes, key=lambda each: abs(changes[each]), default="")
+    return f"{name}: {dollars(changes[name])}" if changes.get(name) else ""
+
+
 def _energy(sections: list[Section]) -> _Energy:
     kwh = sum((line.quantity for section in sections for line in section.lines if line.code == "energy"), ZERO)
     days = sum(
@@ -124,11 +139,16 @@ def _energy(sections: list[Section]) -> _Energy:
     return _Energy(_charged_per("kWh", sections), kwh, days)
 
 
+def _metered(sections: list[Section]) -> Decimal:
+    return sum((section.kwh or ZERO for section in sections), ZERO)
+
+
 def _charged_per(unit: str, sections: list[Section]) -> Decimal:
-    lines = (line for section in sections for line in section.lines)
-    return sum(
-        (line.amount for line in lines if line.unit == unit and line.category != Category.PURCHASED_ENERGY), ZERO
-    )
+    return sum((line.amount for section in sections for line in section.lines if _is_per(unit, line)), ZERO)
+
+
+def _is_per(unit: str, line: Line) -> bool:
+    return line.unit == unit and line.category != Category.PURCHASED_ENERGY
 
 
 def _change(cause: Cause, old: Decimal, new: Decimal) -> _Share:

@@ -7,7 +7,6 @@ It holds their accounts' locks, accounts and bills are never deleted, and `verif
 from decimal import Decimal
 
 import pgtrigger
-from django.conf import settings
 from django.contrib.postgres.fields import ArrayField
 from django.db import models
 from django.db.models import F, Q
@@ -17,11 +16,8 @@ from billing.runs.models import BillingRun
 from members.accounts.models import Account, Address
 from members.services.models import Service
 from tariffs.common.addresses import address
+from tariffs.common.columns import author, money
 from tariffs.common.frozen import never_changes
-
-
-def _money(name: str | None = None) -> "models.DecimalField[Decimal, Decimal]":
-    return models.DecimalField(name, max_digits=14, decimal_places=2)
 
 
 def _measure(name: str | None = None) -> "models.DecimalField[Decimal | None, Decimal | None]":
@@ -48,13 +44,13 @@ class Bill(Address):
     estimated = models.BooleanField()
     final = models.BooleanField()
 
-    previous_balance = _money()
-    payments = _money("payments since the last bill")
-    other_charges = _money("other charges and credits since the last bill")
-    total = _money("this bill's charges, with tax")
-    tax = _money()
-    adjustments = _money("adjustments made with this bill")
-    amount_due = _money()
+    previous_balance = money()
+    payments = money("payments since the last bill")
+    other_charges = money("other charges and credits since the last bill")
+    total = money("this bill's charges, with tax")
+    tax = money()
+    adjustments = money("adjustments made with this bill")
+    amount_due = money()
     messages = ArrayField(models.TextField(), blank=True)
 
     ledger_from = models.BigIntegerField(help_text="The bill accounts for the account's ledger rows after this id…")
@@ -124,10 +120,10 @@ class Section(models.Model):
     contract_kw = _measure("contract demand after this bill")
     estimated = models.BooleanField()
     lines = LinesField()
-    total = _money()
-    tax = _money()
-    credit_brought = _money("net-metering credit brought")
-    credit_carried = _money("net-metering credit carried")
+    total = money()
+    tax = money()
+    credit_brought = money("net-metering credit brought")
+    credit_carried = money("net-metering credit carried")
     cancelled = models.BooleanField(db_default=False)
 
     class Meta:
@@ -191,7 +187,7 @@ class Cancellation(models.Model):
     bill = models.OneToOneField(Bill, models.PROTECT, related_name="cancellation")
     date = models.DateField()
     reason = models.CharField(max_length=300)
-    by = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, null=True, blank=True, related_name="+")
+    by = author()
 
     class Meta:
         default_permissions = ()

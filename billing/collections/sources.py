@@ -95,9 +95,9 @@ def urgent_flags(today: date) -> Iterator[Flag]:
         text = f"Disconnect orders cancelled after release: {count:,}. Make sure that the crews know."
         yield Flag(text, "bad", reverse("admin:shutoff_queue"))
     if deadlines := [notice.mail_by for notice in unmailed_notices().only("shutoff_on", "days")]:
-        yield Flag(
-            f"Shutoff notices to mail and mark as mailed: {len(deadlines):,}, the first by {written(min(deadlines))}."
-        )
+        first = written(min(deadlines))
+        text = f"Shutoff notices to mail and mark as mailed: {len(deadlines):,}, the first by {first}."
+        yield Flag(text, url=reverse("admin:shutoff_queue"))
 
 
 @registry.home_tiles(permission=VIEW, order=60, when=lambda today: _anyone_shut_off(today) or _any_open_notice(today))

@@ -79,13 +79,16 @@ def job_page(request: HttpRequest, job_id: int) -> HttpResponse:
 @job_task("accept/", "accept_quote", permission=TAKE)
 class AcceptQuote(JobTask):
     title = "Accept and take the advance"
-    intro = f"Take the whole amount. {_APART}"
     confirm_label = "Take the advance"
     form_class = job_forms.PaymentForm
 
     @classmethod
     def fits(cls, job: ConstructionJob) -> bool:
         return job.is_quote
+
+    def page_context(self) -> dict[str, Any]:
+        self.intro = f"Take the whole {dollars(self.job.total)}. {_APART}"
+        return super().page_context()
 
     def perform(self, form: job_forms.PaymentForm) -> Outcome:
         job, joins = self.job, not self.job.account_id

@@ -1,5 +1,4 @@
 from collections.abc import Iterator
-from copy import copy
 from datetime import date
 from typing import Any
 
@@ -122,10 +121,8 @@ class NewMeterForm(CompletionForm):
         super().__init__(*args, **kwargs)
         self.fields.pop("override_reason", None)
         exchange = {
-            name: copy(field) for name, field in ExchangeForm.base_fields.items() if name not in ("date", "closing_kw")
+            name: field for name, field in ExchangeForm.base_fields.items() if name not in ("date", "closing_kw")
         }
-        multiplier = exchange["multiplier"]
-        multiplier.required, multiplier.initial, multiplier.help_text = False, None, "Blank to keep the old meter's."
         self.fields |= {**exchange, "result": self.fields.pop("result")}
 
     def reading(self, name: str) -> Reading | None:

@@ -65,7 +65,7 @@ class Outbox(PagedListAdmin):
 
     def changelist_view(self, request: HttpRequest, extra_context: Any = None) -> HttpResponse:
         warning = "" if has_mail_server() else NO_MAIL_SERVER
-        return super().changelist_view(request, {"warning": warning})
+        return super().changelist_view(request, {"warning": warning, "title": "Outbox"})
 
     def get_search_results(
         self, request: HttpRequest, queryset: QuerySet[Notice], search_term: str

@@ -7,10 +7,9 @@ from billing.parallel_run.models import Finding, OldBill
 from billing.rerating.rerate import Priced
 from tariffs.common.days import written
 from tariffs.common.money import ZERO, cents, dollars, figure
-from tariffs.rating.values import Category, Line, Rated
+from tariffs.rating.values import TAXES, Line, Rated
 
 _CENT = Decimal("0.01")
-_TAXES = (Category.SALES_TAX, Category.LOCAL_TAX)
 
 
 def likely_causes(old: OldBill, ours: Sequence[Priced], difference: Decimal) -> Iterator[tuple[Finding, str]]:
@@ -56,6 +55,6 @@ def _charges(rated: Rated) -> Iterator[tuple[str, Decimal]]:
 
 
 def _with_tax(amount: Decimal, rated: Rated) -> Decimal:
-    taxes = [line for line in rated.lines if line.category in _TAXES]
+    taxes = [line for line in rated.lines if line.category in TAXES]
     taxed = max((line.quantity for line in taxes), default=ZERO)
     return cents(amount * (1 + rated.tax / taxed)) if taxed > 0 else amount

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from datetime import date
+from decimal import Decimal
 from typing import Any
 
 from django.shortcuts import get_object_or_404
@@ -116,10 +117,11 @@ class SetMeter(_ContractTask):
 
     def perform(self, form: forms.MeterForm) -> Outcome:
         day, closing = form.cleaned_data["day"], form.cleaned_data["closing"]
-        operations.set_meter(
-            contract=self.contract, meter=form.meter, day=day, closing=closing, on=today(), by=self.user
-        )
-        return Outcome("The meter is set.", [("Meter", form.meter.number), ("From", written(day))])
+        old = self.contract.meters.order_by("start").last()
+        meter = form.meter._replace(multiplier=form.meter.multiplier or (old.multiplier if old else Decimal(1)))
+        operations.set_meter(contract=self.contract, meter=meter, day=day, closing=closing, on=today(), by=self.user)
+        effects = [("Meter", meter.number), ("Multiplier", figure(meter.multiplier)), ("From", written(day))]
+        return Outcome("The meter is set.", effects)
 
 
 @account_task(f"{_CONTRACT}terms/", "change_sales_terms", permission=CHANGE)

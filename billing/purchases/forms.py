@@ -8,6 +8,7 @@ from django import forms
 from billing.purchases.models import Option
 from billing.purchases.operations import CapacityTerms, SecondMeter
 from billing.purchases.queries import options_offered
+from members.metering.forms import KeptMultiplierField
 from members.overrides.forms import OverrideMixin
 from tariffs.common.days import add_months
 from tariffs.common.fields import DayField, MoneyField, NumberField, ReasonField
@@ -95,6 +96,7 @@ class TermsForm(_TermFields):
 class MeterForm(_MeterFields):
     day = DayField(label="Set on", initial=today)
     closing = NumberField(label="Old second meter's last reading", required=False)
+    multiplier = KeptMultiplierField()
 
     field_order = ["day", "closing"]
 

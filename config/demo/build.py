@@ -15,7 +15,7 @@ from billing.nightly.models import Night
 from billing.nightly.operations import Step, run_night
 from billing.notices.tasks import deliver_notices
 from config.demo import situations
-from config.demo.coop import MONTHS, SITUATIONS, Coop, latest_read, read_dates
+from config.demo.coop import MONTHS, SITUATIONS, Coop, describe_sample_cooperative, latest_read, read_dates
 from config.demo.figures import enter_sample_figures
 from config.demo.files import import_rows
 from config.demo.mailing import mail_letters
@@ -25,7 +25,6 @@ from config.demo.population import READ_DAYS, Population
 from config.demo.tour import mark_situations
 from config.nightly import STEPS
 from members.checks.inactive import find_use_on_inactive_meters
-from members.cooperative.operations import describe_cooperative
 from tariffs.common.days import add_months
 from tariffs.common.errors import Refusal
 from tariffs.queries import current_book
@@ -71,15 +70,7 @@ def _found(today: date, staff: User, size: int) -> Coop:
     def started(read_day: int) -> date:
         return add_months(latest_read(read_day, today), -MONTHS)
 
-    describe_cooperative(
-        name="Sample Electric Cooperative",
-        address="1 Example Rd",
-        city="Sampleton",
-        state="MI",
-        zip="48400",
-        phone="989-555-0100",
-        website="coop.example.com",
-    )
+    describe_sample_cooperative()
     book = current_book()
     coop = Coop(book, today, staff, Population(book, today, started, size))
     import_rows(coop, "accounts", "sample-accounts.csv", coop.population.rows)

@@ -9,11 +9,24 @@ from django.contrib.auth.models import User
 
 from config.demo.population import READ_DAYS, Population
 from members.accounts.models import Account
+from members.cooperative.operations import describe_cooperative
 from members.services.models import Service
 from tariffs.common.days import add_months
 from tariffs.rating.book import Book
 
 MONTHS = 13
+
+
+def describe_sample_cooperative() -> None:
+    describe_cooperative(
+        name="Sample Electric Cooperative",
+        address="1 Example Rd",
+        city="Sampleton",
+        state="MI",
+        zip="48400",
+        phone="989-555-0100",
+        website="coop.example.com",
+    )
 
 
 @dataclass

@@ -78,6 +78,14 @@ def _time_periods(account: Account) -> list[str]:
     return list(dict.fromkeys(name for code in priced for name in book.needs(code, (), today()).periods))
 
 
+class KeptMultiplierField(NumberField):
+    """A default of 1 would count a fraction of the energy where the meter is behind transformers."""
+
+    def __init__(self, **options: Any) -> None:
+        limits = {"min_value": Decimal("0.0001"), "max_digits": 12, "decimal_places": 4}
+        super().__init__(required=False, help_text="Blank to keep the old meter's.", **limits, **options)
+
+
 class ExchangeForm(forms.Form):
     date = DayField(label="Exchanged on", initial=today, validators=[not_in_future])
     closing = NumberField(label="Old meter's last reading", required=False, help_text="Blank to have it estimated.")
@@ -88,17 +96,12 @@ class ExchangeForm(forms.Form):
         label="New meter's reading", required=False, initial=0, help_text="Blank if it has only intervals."
     )
     opening_received = NumberField(label="New meter's received register", required=False)
-    multiplier = NumberField(
-        label="New meter's multiplier", initial=1, min_value=Decimal("0.0001"), max_digits=12, decimal_places=4
-    )
+    multiplier = KeptMultiplierField(label="New meter's multiplier")
     dials = forms.IntegerField(label="New meter's dials", min_value=1, max_value=10, required=False)
 
     def __init__(self, *args: Any, account: Account, **options: Any) -> None:
         super().__init__(*args, **options)
         self.fields = {"installation": InstallationField(account), **self.fields}
-        # A default of 1 would bill a fraction of the use on a service that is metered through transformers.
-        multiplier = self.fields["multiplier"]
-        multiplier.required, multiplier.initial, multiplier.help_text = False, None, "Blank to keep the old meter's."
 
     def as_reading(self, name: str) -> Reading | None:
         data = self.cleaned_data

@@ -60,10 +60,14 @@ class ProtectionTask(AccountTask):
 
 class PersonForm(forms.Form):
     person = forms.CharField(label="Person in the household", max_length=200)
+    note = ReasonField(label="Evidence shown", help_text="Which document it was. Do not record its number.")
+
+
+class CertificateForm(PersonForm):
     note = ReasonField(label="Evidence shown", help_text="Who signed it, and when. Do not record a diagnosis.")
 
 
-class MedicalForm(OverrideMixin, PersonForm):
+class MedicalForm(OverrideMixin, CertificateForm):
     start = DayField(label="First day", required=False, help_text="Blank for today, or to follow the present one.")
     days = forms.IntegerField(min_value=1, required=False, help_text="Blank for the most that the rule allows.")
     field_order = ["person", "start", "days"]
@@ -93,7 +97,7 @@ class Medical(ProtectionTask):
         yield "The household", f"{days_used(household, end, rules)} of {limits.medical_days_per_household} {window}"
 
 
-class CriticalCareForm(PersonForm):
+class CriticalCareForm(CertificateForm):
     certified = DayField(label="Date of the certificate")
     field_order = ["person", "certified"]
 
@@ -179,7 +183,7 @@ class Hold(ProtectionTask):
 
 class ProtectionChoice(forms.ModelChoiceField):
     def label_from_instance(self, protection: Any) -> str:
-        return ", ".join(filter(None, (str(protection), protection.person, period(protection))))
+        return " · ".join(filter(None, (str(protection), protection.person, period(protection))))
 
 
 class EndForm(forms.Form):

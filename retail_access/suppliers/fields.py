@@ -9,4 +9,4 @@ class SupplierField(forms.ModelChoiceField):
     """One of the suppliers that are still in the market."""
 
     def __init__(self, **options: Any) -> None:
-        super().__init__(Supplier.objects.exclude(status__in=GONE), **options)
+        super().__init__(Supplier.objects.exclude(status__in=GONE), empty_label="Choose a supplier", **options)

@@ -50,6 +50,9 @@ class Category(StrEnum):
     NET_METERING_CREDIT = "net_metering_credit"
 
 
+TAXES = frozenset({Category.SALES_TAX, Category.LOCAL_TAX})
+
+
 class RevenueClass(StrEnum):
     """The revenue classes of the Rural Utilities Service's uniform system of accounts."""
 

@@ -8,13 +8,12 @@ from decimal import ROUND_HALF_UP, ROUND_UP, Decimal
 from tariffs.common.money import ZERO, cents, thousandths
 from tariffs.rating.figures import Figure
 from tariffs.rating.timing import Span
-from tariffs.rating.values import Case, Category, Line, RatingError
+from tariffs.rating.values import TAXES, Case, Category, Line, RatingError
 
 # A line, and its amount before rounding times the part's divisor.
 Monthly = tuple[Line, Decimal]
 
 ONE = Decimal(1)
-_TAXES = frozenset({Category.SALES_TAX, Category.LOCAL_TAX})
 _STEPS = (Decimal("0.0001"), Decimal("0.000001"))
 
 
@@ -165,7 +164,7 @@ class Worksheet:
             self.total += amount
             if part.taxed:
                 self.taxable += amount
-            if part.category in _TAXES:
+            if part.category in TAXES:
                 self.tax += amount
         return amount
 

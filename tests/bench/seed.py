@@ -10,7 +10,7 @@ from billing.nightly.models import Night
 from billing.nightly.operations import run_night
 from billing.notices.tasks import deliver_notices
 from billing.runs.tasks import bill_due_accounts
-from config.demo.coop import Coop, latest_read
+from config.demo.coop import Coop, describe_sample_cooperative, latest_read
 from config.demo.figures import enter_sample_figures
 from config.demo.files import import_rows
 from config.demo.mailing import mail_letters
@@ -20,7 +20,6 @@ from config.demo.population import READ_DAYS, Population
 from config.nightly import STEPS
 from config.runtime import migrate
 from members.accounts.models import Account
-from members.cooperative.operations import describe_cooperative
 from tariffs.books.loading import load_book
 from tariffs.common.days import add_months
 from tariffs.queries import current_book, today
@@ -52,15 +51,7 @@ def _found(on):
     def started(read_day):
         return add_months(latest_read(read_day, on), -MONTHS - 1)
 
-    describe_cooperative(
-        name="Sample Electric Cooperative",
-        address="1 Example Rd",
-        city="Sampleton",
-        state="MI",
-        zip="48400",
-        phone="989-555-0100",
-        website="coop.example.com",
-    )
+    describe_sample_cooperative()
     book, staff = current_book(), User.objects.create_superuser("bench")
     population = Population(book, on, started, ACCOUNTS - Population.PLANTS)
     homes = set(population.spare_homes)

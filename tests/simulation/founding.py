@@ -4,12 +4,11 @@ from datetime import date
 from decimal import Decimal
 from random import Random
 
-from config.demo.coop import Coop
+from config.demo.coop import Coop, describe_sample_cooperative
 from config.demo.figures import enter_sample_figures
 from config.demo.files import import_rows
 from config.demo.population import Population
 from members.accounts.models import Account
-from members.cooperative.operations import describe_cooperative
 from tariffs.common.days import add_months
 from tariffs.common.roles import Role
 from tariffs.queries import current_book
@@ -25,9 +24,7 @@ def found(seed, months):
     luck, book = Random(seed), current_book()
     start = date(2022, luck.randint(1, 12), luck.randint(1, 28))
     end = add_months(start, months + 2)
-    describe_cooperative(
-        name="Sample Cooperative", address="1 Example Rd", city="Ubly", state="MI", zip="48475", phone="989-555-0100"
-    )
+    describe_sample_cooperative()
     people = Population(book, end, lambda _: start, size=1)
     coop = Coop(book, end, user(Role.SUPERVISOR), people)
     unwanted = {*people.spare_homes[_HOMES:], *people.spare_businesses[_BUSINESSES:], *people.spare_plants[_PLANTS:]}

@@ -1,28 +1,22 @@
 """Green Button (NAESB ESPI) usage feeds, as utilities really write them."""
 
 import re
-from array import array
 from collections import defaultdict
-from dataclasses import dataclass, field
-from datetime import datetime
 from decimal import Decimal
-from functools import lru_cache
 from statistics import median_low
 from typing import NamedTuple
 
 import numpy as np
 
 from members.formats import limits
-from members.formats.meters import xml
 from members.formats.meters.collector import Collector
-from members.formats.meters.espi_links import Links, Resource, normal_address
-from members.formats.meters.espi_runs import Run, Runs
+from members.formats.meters.espi_feed import Readings, fill_starts, read_feed
+from members.formats.meters.espi_links import Links, Resource
 from members.formats.meters.values import PER_KWH, Flow, Intervals, Register, within
 from members.formats.moments import HOUR
-from members.formats.problems import BadFile, BadRow, OtherContent, quoted
+from members.formats.problems import BadFile, OtherContent, quoted
 from members.formats.source import Source
 
-_RESOURCES = ("UsagePoint", "MeterReading", "ReadingType", "IntervalBlock")
 _FLOWS = {"": Flow.DELIVERED, "0": Flow.DELIVERED, "1": Flow.DELIVERED, "19": Flow.RECEIVED, "4": Flow.NET}
 _TOTAL_FLOW = "20"
 _CUMULATIVE = {"1", "2", "3", "9"}
@@ -30,14 +24,6 @@ _ELECTRIC_COMMODITIES = {"", "0", "1", "2", "26"}
 _GAS_AND_WATER_UNITS = {"31", "42", "119", "120", "128", "132", "134", "169"}
 _WATT_HOURS, _WATTS = "72", "38"
 _NAMED_UNITS = {"wh": (_WATT_HOURS, 0), "kwh": (_WATT_HOURS, 3), "mwh": (_WATT_HOURS, 6), "kw": (_WATTS, 3)}
-_NUMBER = re.compile(r"[-+]?(?:[0-9]{1,18}\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]{1,2})?")
-
-
-@dataclass
-class _Readings:
-    starts: "array[int]" = field(default_factory=lambda: array("q"))
-    seconds: "array[int]" = field(default_factory=lambda: array("q"))
-    values: list[int | Decimal] = field(default_factory=list)
 
 
 class _Meaning(NamedTuple):
@@ -51,13 +37,11 @@ class _Meaning(NamedTuple):
 
 
 def read_green_button(source: Source, collector: Collector) -> None:
-    feed = _Feed(collector)
-    for element in xml.finished_elements(source, ("IntervalReading", "entry", *_RESOURCES), feed.runs.take_out):
-        feed.take(element)
+    feed = read_feed(source, collector)
     if not feed.resources:
         raise OtherContent("it is XML, but not Green Button usage data.")
     links = Links(feed.resources)
-    series: dict[_Meaning, _Readings] = defaultdict(_Readings)
+    series: dict[_Meaning, Readings] = defaultdict(Readings)
     meanings: dict[object, _Meaning | None] = {}
     for block, readings in feed.blocks:
         if not readings.values:
@@ -67,11 +51,11 @@ def read_green_button(source: Source, collector: Collector) -> None:
         if kind not in meanings:
             meanings[kind] = _meaning(block, links, collector)
         if meaning := meanings[kind]:
-            _fill_starts(block, readings, meaning.seconds)
+            fill_starts(block, readings, meaning.seconds)
             series[meaning].starts += readings.starts
             series[meaning].seconds += readings.seconds
             series[meaning].values += readings.values
-    alike: dict[_Meaning, list[_Readings]] = defaultdict(list)
+    alike: dict[_Meaning, list[Readings]] = defaultdict(list)
     for meaning, readings in series.items():
         before = alike[meaning._replace(meter_reading=None)]
         second_meter = any(_contradicts(readings, other) for other in before[-3:])
@@ -80,114 +64,12 @@ def read_green_button(source: Source, collector: Collector) -> None:
         _collect(meaning._replace(meter=name), readings, collector)
 
 
-def _contradicts(one: _Readings, other: _Readings) -> bool:
+def _contradicts(one: Readings, other: Readings) -> bool:
     """Two MeterReadings of one usage point that mostly differ over the same intervals are two meters."""
     known = dict(zip(zip(other.starts, other.seconds, strict=True), other.values, strict=True))
     periods = zip(one.starts, one.seconds, strict=True)
     differing = sum(known.get(period, value) != value for period, value in zip(periods, one.values, strict=True))
     return differing * 2 > max(len(one.values), len(other.values))
-
-
-class _Feed:
-    """Keeps what matters from each element, since a block may come before the ReadingType that explains it."""
-
-    def __init__(self, collector: Collector) -> None:
-        self.collector = collector
-        self.runs = Runs()
-        self.resources: list[Resource] = []
-        self.blocks: list[tuple[Resource, _Readings]] = []
-        self._in_entry: list[Resource] = []
-        self._readings = _Readings()
-        self._last_bucket: tuple[str | None, str | None] = (None, None)
-        self._count = 0
-
-    def take(self, element: xml.Element) -> None:
-        name = xml.local_name(element)
-        if name == "IntervalReading":
-            if run := self.runs.marked_by(element):
-                self._run(run)
-            else:
-                facts = {xml.local_name(leaf): leaf.text for leaf in element.iterdescendants()}
-                self._reading(facts, element.sourceline or 0)
-        elif name == "entry":
-            self._entry(element)
-        else:
-            resource = Resource(name, len(self.resources), xml.leaves(element))
-            self.resources.append(resource)
-            self._in_entry.append(resource)
-            if name == "IntervalBlock":
-                self.blocks.append((resource, self._readings))
-                self._count += len(self._readings.values) + 1
-                self.collector.check_count(self._count)
-                self._readings = _Readings()
-        xml.discard(element)
-
-    def _entry(self, entry: xml.Element) -> None:
-        links = [(link.get("rel"), normal_address(link.get("href", ""))) for link in entry.iterchildren("{*}link")]
-        title = next(entry.iterchildren("{*}title"), None)
-        for resource in self._in_entry:
-            resource.title = "" if title is None else (title.text or "").strip()
-            resource.address = next((href for rel, href in links if rel == "self"), "")
-            resource.links = [href for rel, href in links if rel != "self" and href]
-        self._in_entry = []
-
-    def _run(self, run: Run) -> None:
-        readings, starts = self._readings, _distinct_starts(" ".join(run.start))
-        if not starts or starts[0] in readings.starts[-1:]:  # A period may be split.
-            for start, value in zip(run.start, run.value, strict=True):
-                self._reading({**run.steady, "start": start, "value": value}, 0)
-            return
-        readings.starts += starts
-        readings.seconds += array("q", [int(run.steady.get("duration", 0))]) * len(starts)
-        text = " ".join(run.value)
-        readings.values += map(Decimal, run.value) if "." in text else np.fromstring(text, np.int64, sep=" ").tolist()
-        self._last_bucket = run.steady.get("tou"), run.steady.get("consumptionTier")
-
-    def _reading(self, facts: dict[str, str | None], line: int) -> None:
-        text = (facts.get("value") or "").strip()
-        if not text:
-            return
-        readings = self._readings
-        try:
-            start, seconds = self._instant(facts.get("start")), _whole(facts.get("duration") or "0")
-            if not _NUMBER.fullmatch(text):
-                raise ValueError(text)
-        except ValueError:
-            given = ", ".join(f"{name} {quoted(facts.get(name) or '')}" for name in ("start", "duration", "value"))
-            self.collector.findings.reject(BadRow(line, f"a reading is garbled: {given}"))
-            return
-        value = int(text) if text.isdigit() else Decimal(text)
-        bucket = facts.get("tou"), facts.get("consumptionTier")
-        if bucket != self._last_bucket and start >= 0 and readings.starts and readings.starts[-1] == start:
-            readings.values[-1] += value  # one period, split by time of use or by tier
-        else:
-            readings.starts.append(start)
-            readings.seconds.append(seconds)
-            readings.values.append(value)
-        self._last_bucket = bucket
-
-    def _instant(self, text: str | None) -> int:
-        """Unix seconds, or -1 for a reading that simply follows the one before."""
-        if text is None:
-            return -1
-        if "-" in text:
-            moment = datetime.fromisoformat(text.strip())
-            return _whole(str(moment.replace(tzinfo=moment.tzinfo or self.collector.zone).timestamp()))
-        return _whole(text[:-3] if len(text) == 13 and text.isdigit() else text)
-
-
-@lru_cache(maxsize=512)
-def _distinct_starts(text: str) -> "array[int] | None":
-    """None if one start repeats the one before. Most meters' runs share their times."""
-    starts = np.fromstring(text, np.int64, sep=" ")
-    return None if np.count_nonzero(starts[1:] == starts[:-1]) else array("q", starts.tobytes())
-
-
-def _whole(text: str) -> int:
-    number = int(text.partition(".")[0])
-    if not 0 <= number < 4 * 10**9:
-        raise ValueError(text)
-    return number
 
 
 def _meaning(block: Resource, links: Links, collector: Collector) -> _Meaning | None:
@@ -224,20 +106,7 @@ def _meaning(block: Resource, links: Links, collector: Collector) -> _Meaning | 
     return _Meaning(meter, unit or _WATT_HOURS, power + int(multiplier), direction, accumulation, seconds, reading)
 
 
-def _fill_starts(block: Resource, readings: _Readings, seconds: int) -> None:
-    """The standard lets readings leave out their time: they then run on from the start of the block."""
-    if -1 not in readings.starts:
-        return
-    try:
-        start, length = _whole(block.facts["start"]), seconds or _whole(block.facts["duration"]) // len(readings.starts)
-    except (KeyError, ValueError):
-        raise BadFile("some of its readings have no start time.") from None
-    for index, given in enumerate(readings.starts):
-        readings.starts[index] = start = start if given == -1 else given
-        start += readings.seconds[index] or length
-
-
-def _collect(meaning: _Meaning, readings: _Readings, collector: Collector) -> None:
+def _collect(meaning: _Meaning, readings: Readings, collector: Collector) -> None:
     starts, seconds = np.array(readings.starts, np.int64), np.array(readings.seconds, np.int64)
     flow = _FLOWS.get(meaning.direction, Flow.DELIVERED)
     if meaning.accumulation in _CUMULATIVE and meaning.unit == _WATT_HOURS and _is_register(readings, flow):
@@ -267,7 +136,7 @@ def _collect(meaning: _Meaning, readings: _Readings, collector: Collector) -> No
     collector.add(meaning.meter, flow, Intervals(starts, seconds, energy.astype(np.int64)), stand_in=stand_in)
 
 
-def _is_register(readings: _Readings, flow: Flow) -> bool:
+def _is_register(readings: Readings, flow: Flow) -> bool:
     """Some utilities mark plain intervals as cumulative. A true register hardly ever falls, or moves by much."""
     values = np.array(readings.values, float)[np.argsort(readings.starts, kind="stable")]
     steps = np.diff(values)

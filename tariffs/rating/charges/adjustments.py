@@ -9,7 +9,7 @@ from pydantic import model_validator
 from tariffs.common.money import ZERO, cents, dollars, figure, thousandths
 from tariffs.rating.base import Code, Money, MonthDay, Name, Percent, Quantity, in_year
 from tariffs.rating.charges.base import BaseCharge, Stage
-from tariffs.rating.values import Category
+from tariffs.rating.values import TAXES, Category
 from tariffs.rating.worksheet import ONE, Part, Worksheet
 
 
@@ -142,7 +142,7 @@ class Tax(BaseCharge):
 
     @model_validator(mode="after")
     def _posts_as_tax(self) -> Self:
-        if self.category not in (Category.SALES_TAX, Category.LOCAL_TAX):
+        if self.category not in TAXES:
             raise ValueError("the category of a tax is sales_tax or local_tax")
         return self
 

@@ -121,9 +121,14 @@ def test_limits_and_an_undercharge():
         ({"down_payment": D(360)}, "must be less than"),
         ({"down_payment": D(5), "down_payment_due": day("2016-12-01")}, "within 10 days"),
         ({"installments": 13}, "at most 12 installments"),
+        ({"installments": 13, "purpose": Purpose.UNDERCHARGE}, "at most 12 installments"),
     ):
         with pytest.raises(Refusal, match=why):
             agree(home, **terms)
+    error = home.account.corrections.create(date="2016-11-20", reason="multiplier", amount=100)
+    error.periods.create(start="2015-03-15", end="2016-11-15", kwh_before=0, kwh_after=900, before=0, after=100)
+    with pytest.raises(Refusal, match="at most 20 installments"):
+        agree(home, "100", installments=21, purpose=Purpose.UNDERCHARGE)
     agree(home, "100", installments=20, purpose=Purpose.UNDERCHARGE)
     assert not kept(home, "2016-11-20")
     agree(home, "260", installments=13, waiver="Out of work", by=user(Role.SUPERVISOR))

@@ -40,6 +40,20 @@ def test_each_cause_gets_its_own_dollars():
     assert difference.in_amount_due == Decimal("119.20")
 
 
+def test_a_bill_for_delivery_alone_still_shows_use_and_names_the_power_cost():
+    account = new_account()
+    plant = new_service(account)
+
+    def bill(kwh, standby, **dates):
+        lines = [line("Distribution", kwh, "kWh", "0.02"), line("Standby power cost", 1, "bill", standby)]
+        return frozen_bill(account, [{"service": plant, "kwh": kwh, "lines": lines}], **dates)
+
+    parts = compare(bill(3000, 500), bill(6600, 900, **LATER)).charges
+    # 3 days × 100 kWh × $0.02, and 33 days × 100 kWh more × $0.02.
+    assert amounts(parts) == {Cause.DAYS: "6.00", Cause.USAGE: "66.00", Cause.OTHER: "400.00"}
+    assert parts[-1].detail == "Standby power cost: $400.00"
+
+
 @pytest.mark.parametrize(
     ("old", "new"), [(0, 0), (0, 700), (700, 0), *(Random(n).sample(range(9999), 2) for n in range(5))]
 )

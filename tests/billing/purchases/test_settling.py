@@ -191,3 +191,13 @@ def test_a_sales_meter_is_taken_and_active_until_its_contract_ends(thumb):
     read(meter, "2026-03-01", 950)
     assert find_use_on_inactive_meters(day("2026-03-02")).endswith(": 1.")
     assert install_meter(service=other, number=meter.number, on=day("2026-03-01")).meter == meter
+
+
+def test_an_exchanged_second_meter_keeps_its_multiplier(thumb):
+    farm, clerk = serve("A"), signed_in(Role.BILLING_CLERK)
+    start = {"kw": "40", "start": START, "number": "G1", "reading": "0", "multiplier": "40", "accepted": True}
+    confirm(clerk, reverse("admin:start_sales_contract", args=[farm.account_id]), **start)
+    contract = farm.sales_contracts.get()
+    page = reverse("admin:set_sales_meter", args=[farm.account_id, contract.pk])
+    assert confirm(clerk, page, day="2026-01-20", closing="10", number="G2", reading="0")["Multiplier"] == "40"
+    assert contract.meters.get(end=None).multiplier == 40
