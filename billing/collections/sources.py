@@ -97,7 +97,7 @@ def urgent_flags(today: date) -> Iterator[Flag]:
     if deadlines := [notice.mail_by for notice in unmailed_notices().only("shutoff_on", "days")]:
         first = written(min(deadlines))
         text = f"Shutoff notices to mail and mark as mailed: {len(deadlines):,}, the first by {first}."
-        yield Flag(text, url=reverse("admin:shutoff_queue"))
+        yield Flag(text, url=reverse("admin:billing_printfile_changelist"))
 
 
 @registry.home_tiles(permission=VIEW, order=60, when=lambda today: _anyone_shut_off(today) or _any_open_notice(today))
