@@ -14,8 +14,9 @@ from billing.bills.drafts import Draft
 from billing.bills.issue import issue
 from billing.runs.drafting import Drafter
 from billing.runs.models import BillingRun, HeldAccount
+from billing.runs.moves import moves_now_read
 from billing.runs.periods import Planner
-from billing.runs.true_up import estimated_last, moves_now_read, true_up
+from billing.runs.true_up import estimated_last, true_up
 from members.accounts.locks import lock_accounts
 from members.accounts.models import Account
 from members.metering.values import Waiting
@@ -67,7 +68,7 @@ def _bill(book: Book, account_ids: Sequence[int], on: date, run: BillingRun | No
     accounts, planner, result = lock_accounts(account_ids), Planner(book, on), Billed()
     # The run has looked for these among all accounts, and a reading that has come since can wait for the next.
     suspects = list(set(run.moved_ids).intersection(account_ids)) if run else account_ids
-    moved, held = moves_now_read(on, suspects) if suspects else {}, result.held
+    moved, held = moves_now_read(book, on, suspects) if suspects else {}, result.held
     trued_up: set[int] = set()
     while accounts:
         drafter = Drafter(book, planner, accounts, through=through)

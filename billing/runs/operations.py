@@ -12,8 +12,8 @@ from django.utils import timezone
 
 from billing.runs.billing import Billed, bill_accounts, record_holds, unexpected
 from billing.runs.models import BillingRun, ChargeTotal, Chunk, HeldAccount, RunHold
+from billing.runs.moves import moves_now_read
 from billing.runs.periods import Planner
-from billing.runs.true_up import moves_now_read
 from members.metering.values import Waiting
 from tariffs.common.database import is_deadlock, is_disconnection
 from tariffs.common.errors import Refusal
@@ -25,8 +25,9 @@ from tariffs.queries import current_book
 def plan_run(*, on: date, dry: bool = False, by: User | None = None) -> BillingRun:
     # Held accounts are looked at again even if no longer due, so that their holds are lifted.
     held = HeldAccount.objects.filter(since__lte=on).values_list("account", flat=True)
-    moved = list(moves_now_read(on))
-    due = sorted({*Planner(current_book(), on).due_accounts(), *held, *moved})
+    book = current_book()
+    moved = list(moves_now_read(book, on))
+    due = sorted({*Planner(book, on).due_accounts(), *held, *moved})
     if not dry:
         BillingRun.objects.filter(dry=False).overtake(on)
     run = BillingRun.objects.create(

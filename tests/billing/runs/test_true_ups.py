@@ -130,6 +130,28 @@ def test_an_estimated_final_bill_is_replaced_once_when_its_reading_comes():
     assert_books_agree()
 
 
+def test_estimated_bills_of_a_closed_account_are_replaced_once_when_all_their_intervals_come():
+    account = usually(open_account("A-TOD", opening=None, end=day("2017-01-05")))
+    for night in ("2016-12-18", "2017-01-08"):
+        bill(account, night)
+    assert kwh_billed(account) == [900, 630]
+
+    def nights(*days):
+        for night in days:
+            finish_run(plan_run(on=day(night)))
+
+    intervals(account, "2016-11-15", "2016-12-01", lambda _: 2)
+    nights("2017-01-09")
+    assert account.bills.count() == 2
+
+    # A short gap is filled from its neighbors.
+    intervals(account, "2016-12-01", "2017-01-05", lambda at: None if (at.day, at.hour) == (2, 3) else 2)
+    nights("2017-01-10", "2017-01-11")
+    assert (kwh_billed(account), account.bills.count()) == ([30 * 48, 21 * 48], 4)
+    assert account.bills.standing().latest("pk").final
+    assert_books_agree()
+
+
 @pytest.mark.parametrize("final_is", ["estimated", "misread"])
 def test_the_next_occupant_is_billed_again_when_the_reading_between_them_changes(final_is):
     leaving = usually(open_account(end=day("2016-12-15")))
