@@ -52,5 +52,5 @@ def _body(night: Night) -> str:
     return (
         f"These steps were not carried out:\n\n{failed}\n\n"
         "Their work is not lost: the next nightly job will try it again. To try sooner, put the cause right, "
-        "open this night under Billing > Nightly job and choose “Run the job again”.\n"
+        "open this night under Billing → Nightly job and choose “Run the job again”.\n"
     )
