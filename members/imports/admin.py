@@ -1,3 +1,5 @@
+from collections.abc import Iterator
+from datetime import date
 from typing import Any
 
 from django import forms
@@ -6,10 +8,14 @@ from django.core.exceptions import PermissionDenied
 from django.db import transaction
 from django.http import FileResponse, Http404, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect
+from django.urls import reverse
 from django.views import View
 from django.views.decorators.http import require_POST
 from kombu.exceptions import OperationalError
 
+from members.accounts.models import Account
+from members.desk.probes import anywhere
+from members.desk.registry import Flag, home_flags
 from members.formats.problems import BadFile
 from members.imports import operations
 from members.imports.kinds import Kind, all_kinds
@@ -24,6 +30,14 @@ VIEW = "members.view_importbatch"
 roles.grant(VIEW, "members.import_meter_data", to=(roles.Role.BILLING_CLERK,))
 roles.grant("members.import_accounts")
 menu.add("Meters", "Import a file", icon="upload_file", url_name="imports", permission=VIEW, order=80)
+
+_any_account = anywhere(Account)
+
+
+@home_flags(permission=VIEW, order=10)
+def nothing_imported(today: date) -> Iterator[Flag]:
+    if not _any_account(today):
+        yield Flag("There are no accounts yet. Import them from your present system.", "", reverse("admin:imports"))
 
 
 @admin.register(ImportBatch)

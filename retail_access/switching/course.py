@@ -132,17 +132,20 @@ def replan(account: Account) -> Course:
 
     statuses: list[dict[str, Any]] = []
     enrollments: list[dict[str, Any]] = []
+    # Requests get their actual dates one at a time, so a later one may still have an earlier date.
+    enrolled_to: dict[int, date] = {}
     for footing, first, following in course.spans():
         for service in footing.services:
             start = when(first, service, actual=False)
             end = when(following, service, actual=False) if following else None
             statuses.append({"service_id": service.pk, "start": start, "end": end, "supply": footing.supply.value})
-            start = when(first, service, actual=True)
+            start = max(when(first, service, actual=True), enrolled_to.get(service.pk, date.min))
             end = when(following, service, actual=True) if following else None
             end = min(filter(None, (end, service.end)), default=None)
             if footing.supplier and (end is None or start < end):
                 whose = {"account_id": account.pk, "supplier_id": footing.supplier.pk}
                 enrollments.append({"service_id": service.pk, "start": start, "end": end, **whose})
+                enrolled_to[service.pk] = end or date.max
     covered = SupplyRequest.services.through.objects.filter(supplyrequest__account=account).values("service")
     _rewrite(SupplyStatus.objects.filter(service__in=covered), statuses)
     _rewrite(Enrollment.objects.filter(account=account), enrollments)

@@ -154,3 +154,18 @@ def test_an_imported_choice_account_needs_its_supplier_recorded(thumb):
     account = supplied_since("A", "2014-03-15", schedule="LGS-C")
     assert service_of(account).rates.get().schedule.code == "LGS"
     assert supplies(account) == [("choice", "2014-03-15", "")]
+
+
+@pytest.mark.parametrize("read_on", ["2016-12-13", "2016-12-17"])
+@pytest.mark.parametrize("bill_first", [False, True])
+def test_a_drop_and_a_switch_for_one_read_meet_on_the_day_that_it_is_taken(priced, read_on, bill_first):
+    account = supplied_since("A", "2015-11-15")
+    assert drop(account, "A", "2016-11-21").scheduled == switch(account, "B", "2016-11-22").scheduled
+    read(account, read_on, 100_000, kw=1200, power_factor="0.95")
+
+    if bill_first:
+        bill(account, "2016-12-17")
+    complete_changes(day("2016-12-17"))
+
+    assert not account.supply_requests.pending().exists()
+    assert enrollments(account) == [("A", "2015-11-15", read_on), ("B", read_on, "")]
