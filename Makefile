@@ -26,7 +26,7 @@ bench: .venv/.dev
 	$(BIN)/python -m tests.bench $(ARGS)
 
 simulate: .venv/.dev
-	SIMULATE_MONTHS=$(or $(MONTHS),24) SIMULATE_SEED=$(or $(SEED),1) $(BIN)/python -m pytest -n 2 -rP tests/simulation $(ARGS)
+	SIMULATE_MONTHS=$(or $(MONTHS),24) SIMULATE_SEED=$(SEED) SIMULATE_PACE=$(PACE) $(BIN)/python -m pytest -n 2 -rP tests/simulation $(ARGS)
 
 lint: .venv/.dev
 	$(BIN)/ruff check .

@@ -7,7 +7,7 @@ from django.db import connection
 from tariffs.common.days import add_months
 from tests.billing.closing.support import assert_reports_tie
 from tests.simulation import audit
-from tests.simulation.events import arrears, moves, terms
+from tests.simulation.events import arrears, moves, terms, visits
 from tests.simulation.meters import DAY
 from tests.simulation.office import Office
 
@@ -27,6 +27,10 @@ STORIES = (
     (terms.needless_rebill, 130, "rebill"),
     (terms.switch, 50, "switch request"),
     (terms.drop, 15, None),
+    (terms.early_return, 10, None),
+    (terms.rate_change, 30, None),
+    (visits.special_read, 50, "special read"),
+    (visits.time_away, 30, "time away"),
 )
 KINDS = {kind for *_, kind in STORIES if kind} | {
     "missed reading",
@@ -39,13 +43,13 @@ KINDS = {kind for *_, kind in STORIES if kind} | {
 }
 
 
-def live(world, months):
+def live(world, months, pace):
     """The first read comes a month after the start, so the first audit is a month after that."""
     office = Office(world)
     for month in range(months + 1):
         read = add_months(world.start, month)
         eve = add_months(world.start, month + 1) - DAY
-        _plan_stories(world, (eve - read).days, has_bills=month > 0)
+        _plan_stories(world, (eve - read).days, pace, has_bills=month > 0)
         nights = {read, read + world.window, world.in_days(9, 18), eve} if month else set()
         while True:
             world.run_stories()
@@ -66,9 +70,9 @@ def live(world, months):
         world.tomorrow()
 
 
-def _plan_stories(world, days, *, has_bills):
+def _plan_stories(world, days, pace, *, has_bills):
     for story, rate, kind in STORIES:
-        certain, percent = divmod(rate, 100)
+        certain, percent = divmod(rate * pace, 100)
         overdue = has_bills and kind and not world.happened[kind]
         for _ in range(certain + world.chance(percent) + bool(overdue)):
             world.begin(story(world), world.today + timedelta(world.luck.randint(1, days)))

@@ -25,6 +25,7 @@ from members.checks.models import ReadException, Status
 from members.metering.values import Problem
 from tariffs.common.money import cents
 from tests.simulation.events.arrears import shutoff
+from tests.simulation.meters import DAY
 
 
 class Office:
@@ -42,6 +43,9 @@ class Office:
                     meter.reads_to_miss, meter.troubled = meter.reads_to_miss - 1, world.today
                     world.note("missed reading", meter.number, place.account)
                     continue
+                if meter.opening is not None and world.chance(40 if place.plant else 15):
+                    self._read_on_another_day(place, meter)
+                    continue
                 sent.append(meter)
                 in_use = place.account and not (place.moving or place.off)
                 if in_use and meter.opening is not None and world.chance(3 if world.happened["rebill"] else 10):
@@ -51,6 +55,13 @@ class Office:
                     world.note("misread", f"{meter.number} by {errors[meter]}", place.account)
                     world.begin(_misread_found(world, meter, world.today), world.workday(4, 45), place.account)
         world.send(sent, world.today, errors)
+
+    def _read_on_another_day(self, place, meter):
+        world = self.world
+        day = max(world.today + world.luck.choice((-2, -1, 1, 2, 3)) * DAY, min(meter.turned))
+        world.note("read on another day", f"{meter.number} on {day}", place.account)
+        world.begin(_send_reading(world, meter, day), max(day, world.today), place.account)
+        world.run_stories()
 
     def run_night(self, *, draws_mail):
         """Drawing the mail would cost more than all the rest, so most nights file it undrawn, as the demo does."""
@@ -131,6 +142,12 @@ def _settle(world, exception, meter):
         meter.misreads.discard(exception.day)
     elif exception.problem != Problem.BACKWARDS:
         settle.accept(exception=exception, **world.by)
+
+
+def _send_reading(world, meter, day):
+    if not meter.removed:
+        world.send([meter], day)
+    yield from ()
 
 
 def _misread_found(world, meter, day):

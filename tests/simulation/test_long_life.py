@@ -1,4 +1,4 @@
-"""SIMULATE_MONTHS and SIMULATE_SEED choose a longer life, or another. With `-rP`, pytest shows what happened in it."""
+"""SIMULATE_MONTHS, _SEED and _PACE choose a longer life, another or a busier one. `-rP` shows what happened in it."""
 
 import logging
 import os
@@ -14,6 +14,7 @@ pytestmark = pytest.mark.slow
 
 MONTHS = int(os.environ.get("SIMULATE_MONTHS") or 4)
 SEED = int(os.environ.get("SIMULATE_SEED") or 1)
+PACE = int(os.environ.get("SIMULATE_PACE") or 1)
 
 
 @pytest.mark.parametrize("book", ["thumb", "cherryland", "alger-delta"])
@@ -21,7 +22,7 @@ def test_the_books_stay_right_through_a_long_life(book, transactional_db, caplog
     install_book(book)
     world = found(f"{book} {SEED}", MONTHS)
     try:
-        live(world, MONTHS)
+        live(world, MONTHS, PACE)
     except Exception:
         world.fault(traceback.format_exc())
 
@@ -34,5 +35,5 @@ def test_the_books_stay_right_through_a_long_life(book, transactional_db, caplog
     for (story, why), count in sorted(world.refused.items()):
         print(f"{count:3} refused, {story}: {why}")
     if world.faults:
-        heading = f"SIMULATE_SEED={SEED} SIMULATE_MONTHS={MONTHS}, with the {book} book"
+        heading = f"SIMULATE_SEED={SEED} SIMULATE_MONTHS={MONTHS} SIMULATE_PACE={PACE}, with the {book} book"
         pytest.fail("\n\n".join([heading, *world.faults.values()]), pytrace=False)

@@ -93,6 +93,10 @@ def shutoff(world, order):
     yield world.workday(0, 70 if world.happened["reconnection"] and world.chance(50) else 6)
     world.take([(account, world.today, balance(account.pk))])
     world.pays_nothing_until[account.pk] = world.today
+    reconnect(world, place, order)
+
+
+def reconnect(world, place, order):
     first, *others = order.services
     back = request_reconnect(service=first, along=others, day=world.today, cause_settled=True, **world.by)
     complete_reconnect(**world.visit(back))

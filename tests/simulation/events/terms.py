@@ -14,8 +14,12 @@ from billing.deposits.queries import average_bill
 from billing.figures.operations import enter_service_figure
 from billing.impact.operations import plan_preview
 from billing.impact.tasks import queue_preview
+from members.rate_changes.operations import change_rate
+from members.services.calendar import ReadCalendar
 from members.services.models import Service
 from retail_access.consents.operations import authorize, record_agreement, record_interval_meters
+from retail_access.leaving.operations import approve_early_return
+from retail_access.leaving.slamming import reverse_slamming
 from retail_access.suppliers.models import Supplier
 from retail_access.switching.course import Course
 from retail_access.switching.models import Status
@@ -92,12 +96,25 @@ def needless_rebill(world):
     yield from ()
 
 
+def rate_change(world):
+    """To a schedule that needs the same of the meter."""
+    service, book = world.pick(lambda place: not place.plant and place.fitted()).services()[0], current_book()
+    present = service.rates.latest("start").schedule.code
+    needs = {each.code: book.needs(each.code, (), world.today) for each in book.schedules if each.in_force(world.today)}
+    alike = [code for code in needs if needs[code] == needs[present] and code != present]
+    schedule = Schedule.objects.get(code=world.luck.choice(alike or [present]))
+    start = ReadCalendar().on_or_after(service.cycle_id, world.in_days(1, 1))
+    change_rate(service=service, schedule=schedule, start=start, waiver="Sample", **world.by)
+    world.note("rate change", f"to {schedule.code} from {start}")
+    yield from ()
+
+
 def _supplier_of(world, place):
     return Course(place.account).on(world.today).supplier if place.plant else None
 
 
-def switch(world):
-    place = world.pick(lambda place: place.plant and place.account.bills.exists())
+def switch(world, place=None):
+    place = place or world.pick(lambda place: place.plant and place.account.bills.exists())
     account, on = place.account, world.today
     name = world.luck.choice(
         [name for name in ("Sample North", "Sample South") if name != str(_supplier_of(world, place))]
@@ -115,6 +132,17 @@ def switch(world):
     yield from _follow(world, request, "switch")
     if not world.happened["drop"] and place.account == account:
         yield from _drop(world, place)
+    elif world.chance(25):
+        yield world.workday(1, 70)
+        reverse_slamming(request=request, cost=Decimal(50), note="Sample", **world.by)
+        world.note("slamming", f"of the switch for {request.scheduled}")
+
+
+def early_return(world):
+    place = world.pick(lambda place: _supplier_of(world, place))
+    request = approve_early_return(account=place.account, reason="Sample", **world.by)
+    _enter_standby_costs(world, place, request.scheduled)
+    yield from _follow(world, request, "early return")
 
 
 def drop(world):
@@ -125,6 +153,8 @@ def _drop(world, place):
     request = submit_drop(supplier=_supplier_of(world, place), account_number=place.account.number, on=world.today)
     if request.status == Status.PENDING:
         _enter_standby_costs(world, place, request.scheduled)
+        if world.happened["drop"] and world.chance(50):
+            world.begin(switch(world, place), subject=place.account)
     yield from _follow(world, request, "drop")
 
 
