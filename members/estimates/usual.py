@@ -1,7 +1,7 @@
 """What a service usually uses: in the same period last year, else lately, else what its class does."""
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from datetime import date, timedelta
 from decimal import Decimal
 from statistics import median
@@ -23,11 +23,22 @@ class Usual(NamedTuple):
     on_peak_kw: Decimal | None = None
 
 
+def _actual(history: Sequence[Past]) -> Iterator[Past]:
+    """From real reading to real reading. The period after an estimate makes up for it, so it says nothing alone."""
+    pending: Past | None = None
+    for past in history:
+        if pending and pending.end == past.start:
+            past = past._replace(start=pending.start, kwh=pending.kwh + past.kwh)
+        pending = past if past.estimated else None
+        if not pending:
+            yield past
+
+
 def _between(history: Sequence[Past], start: date, end: date, basis: str, *, least_days: int = 1) -> Usual | None:
     """The daily use over the part of the span that actual readings cover."""
     kwh, days, demands = _NONE, 0, []
-    for past in history:
-        if past.end > start and past.start < end and not past.estimated:
+    for past in _actual(history):
+        if past.end > start and past.start < end:
             shared = whole = (past.end - past.start).days
             if past.start < start or past.end > end:
                 shared = (min(end, past.end) - max(start, past.start)).days

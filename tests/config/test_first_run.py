@@ -66,6 +66,8 @@ def test_the_link_sets_everything_up_or_nothing_and_then_is_dead(db, client, add
     assert current_book().name == "alger-delta"
     assert identity().remit_to == ("Sample Electric", "1 Example Rd", "Ubly, MI 48475")
     assert Image.open(BytesIO(identity().logo)).size == (40, 20)
+    client.force_login(manager)
+    assert "There are no accounts yet" in client.get("/admin/").text
 
     assert client.post(address, ENTRIES | {"username": "second"}).status_code == 404
     with pytest.raises(Refusal, match="already been set up"):  # As for a request that was waiting on the first.

@@ -51,7 +51,7 @@ def _holds(world):
         premises = set(hold.account.services.values_list("premises", flat=True))
         meters = [meter for place in world.places if place.premises.pk in premises for meter in place.meters]
         about_a_meter = [meter for meter in meters if meter.number in hold.reason]
-        is_new = hold.since == world.today and "is usual" in hold.reason  # True use that a clerk has yet to accept.
+        is_new = hold.since >= world.queue_worked and "is usual" in hold.reason  # True use, yet to be accepted.
         if not is_new and not any(meter.troubled > world.today - _PATIENCE for meter in about_a_meter):
             yield f"Account {hold.account.number} has been held since {hold.since}: {hold.reason}"
 

@@ -124,6 +124,7 @@ class Office:
             world.begin(shutoff(world, order), world.in_days(1, 1), order.account)
 
     def _settle_exceptions(self):
+        self.world.queue_worked = self.world.today
         for exception in ReadException.objects.filter(status=Status.OPEN).order_by("pk"):
             place, meter = self.world.meters[exception.meter.number]
             self.world.subject = exception.service.account if exception.service else place.account

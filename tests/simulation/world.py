@@ -45,7 +45,7 @@ class World:
 
     def __init__(self, coop, luck, start, places):
         self.coop, self.book, self.staff, self.luck = coop, coop.book, coop.staff, luck
-        self.start = self.today = self.last_read = start
+        self.start = self.today = self.last_read = self.queue_worked = start
         self.places = places
         self.meters = {meter.number: (place, meter) for place in places for meter in place.meters}
         self.window = timedelta(self.book.rules.on(start).billing.read_window_days)

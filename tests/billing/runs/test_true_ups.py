@@ -180,3 +180,11 @@ def test_the_reading_that_ends_a_wait_may_also_end_the_service():
     (last,) = bill_accounts([account.pk], on=day("2017-02-25")).bills
 
     assert (last.final, last.kwh) == (True, 3000 - 900 - 930)
+
+
+def test_the_bill_that_makes_up_for_an_estimate_is_not_taken_for_the_usual_use():
+    account = estimated()
+    assert bill(account, "2017-01-15", 915).kwh == 15
+
+    # Of the last 90 days, 29 used 30 kWh each and 61 used 915 in all. Then 31 days at that rate.
+    assert bill(account, "2017-02-18").kwh == round((29 * 30 + 915) / 90 * 31)

@@ -90,9 +90,11 @@ def needless_rebill(world):
     section = world.luck.choice(list(sections[:3]) or [None])
     if section is None or any(meter.troubled >= section.start for meter in place.meters):
         raise Refusal("Its readings have changed.")
+    ends = set(sections.values_list("end", flat=True))
     correction = rebill(section=section, reason=Reason.BILLING_ERROR, **world.by)
     world.note("rebill", f"from {section.start}, with nothing changed")
-    assert correction.amount == 0, f"A rebill from the same facts changed the charges by {correction.amount}."
+    moved = ends - set(sections.values_list("end", flat=True))  # To a nearer reading.
+    assert moved or not correction.amount, f"A rebill from the same facts changed the charges by {correction.amount}."
     yield from ()
 
 
