@@ -49,7 +49,7 @@ def is_rebill(draft: Draft) -> bool:
 def comes_after(book: Book, draft: Draft, mark: date) -> bool:
     """False for a bill that replaces one of those issued when billing stood at `mark`."""
     window = timedelta(book.rules.on(draft.bill_date).billing.read_window_days)
-    return not is_rebill(draft) or draft.end > mark + window
+    return not is_rebill(draft) or mark <= draft.start < draft.end or draft.end > mark + window
 
 
 def is_new_month(book: Book, draft: Draft, *, mark: date, last: date | None) -> bool:

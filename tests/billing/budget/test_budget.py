@@ -151,6 +151,18 @@ def test_off_cycle_and_catch_up_bills_ask_for_one_amount_a_month():
     assert_books_agree()
 
 
+def test_a_rebill_of_the_few_days_before_a_disconnection_stays_on_the_plan():
+    home = on_budget()
+    service_of(home.account).disconnections.create(start=day("2016-11-17"), ground="request")
+    read(home.account, "2016-11-17", 60)
+    [short], _ = try_billing(home.account, "2016-12-15")
+
+    [again] = home.rebill(short, "2016-12-20")
+
+    assert (asks(short), asks(again)) == (150, 150)
+    assert_books_agree()
+
+
 def test_changing_leaving_and_rejoining_survive_a_rebill():
     home = Home()
     account = home.account
