@@ -49,7 +49,9 @@ def advise(service: Service, on: date) -> Advice:
     """Every choice is priced over the same periods: those that the service's own schedule can price."""
     book = current_book()
     prices = prices_on(book, on)
-    year = next((year for year in load_years(book, [service.account_id], on) if year.profile.service == service), None)
+    year = next(
+        (year for year in load_years(book, [service.account_id], on) if year.profile.service.id == service.pk), None
+    )
     if year is None or not year.periods:
         raise Refusal(
             "This service has no bills or usage history in the last 12 months, so there is nothing to compare."

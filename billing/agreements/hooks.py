@@ -1,4 +1,4 @@
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from datetime import date
 
 from django.contrib.auth.models import User
@@ -6,7 +6,7 @@ from django.contrib.auth.models import User
 from billing.agreements.models import Installment
 from billing.agreements.operations import charge, charge_now, installment_text
 from billing.agreements.queries import by_account
-from billing.bills.drafts import Draft, after_cancel, before_issue
+from billing.bills.drafts import Drafts, after_cancel, before_issue
 from billing.bills.models import Bill
 from billing.ledger.chart import GL
 from billing.ledger.verify import checks, faults
@@ -18,10 +18,10 @@ from tariffs.rating.book import Book
 
 
 @before_issue(order=30)
-def add_installments(book: Book, drafts: Sequence[Draft]) -> None:
-    agreements, rows = by_account(draft.account.id for draft in drafts), []
-    for draft in drafts:
-        for state in agreements.get(draft.account.id, ()):
+def add_installments(book: Book, drafts: Drafts) -> None:
+    agreements, rows = by_account(drafts.account_ids), []
+    for draft in drafts.of_accounts(agreements):
+        for state in agreements[draft.account.id]:
             agreement = state.agreement
             if not state.remaining or not agreement.on_bills:
                 continue

@@ -1,4 +1,4 @@
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from datetime import date
 
 from django.contrib.auth.models import User
@@ -7,7 +7,7 @@ from billing.bank_drafts.models import BankDraft, DraftAuthorization, State
 from billing.bank_drafts.operations import skip
 from billing.bank_drafts.queries import already_drafted, authorizations
 from billing.bank_drafts.vault import Vault
-from billing.bills.drafts import Draft, after_cancel, before_issue
+from billing.bills.drafts import Drafts, after_cancel, before_issue
 from billing.bills.models import Bill
 from billing.ledger.verify import checks, faults
 from tariffs.common.bulk import copy_rows
@@ -23,9 +23,9 @@ _NOT_AGAIN = (
 
 
 @before_issue(order=95)  # After whatever changes the amount or the due date.
-def schedule_drafts(book: Book, bills: Sequence[Draft]) -> None:
-    in_force = authorizations(bill.account.id for bill in bills)
-    payable = [bill for bill in bills if bill.account.id in in_force and bill.amount_due > 0]
+def schedule_drafts(book: Book, bills: Drafts) -> None:
+    in_force = authorizations(bills.account_ids)
+    payable = [bill for bill in bills.of_accounts(in_force) if bill.amount_due > 0]
     if not payable:
         return
     periods = {

@@ -1,6 +1,6 @@
 """The ledger rows of a bill."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from decimal import Decimal
 
 from billing.bills.drafts import Draft
@@ -8,7 +8,6 @@ from billing.bills.models import bill_number
 from billing.ledger.chart import GL
 from billing.ledger.models import Kind
 from billing.ledger.operations import Entry
-from tariffs.common.money import ZERO
 from tariffs.rating.book import Book
 from tariffs.rating.values import Category, Rated, RevenueClass
 
@@ -54,20 +53,22 @@ def amounts_by_account(book: Book, rated: Rated) -> dict[GL, Decimal]:
     amounts: dict[GL, Decimal] = {}
     for line in rated.lines:
         credit = NOT_REVENUE.get(line.category, revenue)
-        amounts[credit] = amounts.get(credit, ZERO) + line.amount
+        amounts[credit] = amounts[credit] + line.amount if credit in amounts else line.amount
     return amounts
 
 
-def bill_entries(book: Book, draft: Draft) -> Iterator[Entry]:
-    account, on, name = draft.account.id, draft.bill_date, f"Bill {bill_number(draft.id)}"
-    for section in draft.sections:
-        rated, links = section.rated, (draft.id, section.service_id)
-        for credit, amount in amounts_by_account(book, rated).items():
-            yield Entry(account, on, _BILL, name, _RECEIVABLE, credit, amount, draft.due_date, *links)
-        if rated.credit_earned:
-            sides = GL.PURCHASED_POWER, GL.NET_METERING
-            yield Entry(
-                account, on, Kind.NET_METERING, "Net-metering credit earned", *sides, rated.credit_earned, None, *links
-            )
-    for entry in draft.adjustments:
-        yield entry._replace(bill_id=draft.id, due=entry.due or draft.due_date)
+def bill_entries(book: Book, drafts: Iterable[Draft]) -> list[Entry]:
+    entries = []
+    for draft in drafts:
+        account, on, due, pk = draft.account.id, draft.bill_date, draft.due_date, draft.id
+        name = f"Bill {bill_number(pk)}"
+        for section in draft.sections:
+            service = section.service_id
+            for credit, amount in amounts_by_account(book, section.rated).items():
+                entries.append(Entry(account, on, _BILL, name, _RECEIVABLE, credit, amount, due, pk, service))
+            if earned := section.rated.credit_earned:
+                what = Kind.NET_METERING, "Net-metering credit earned", GL.PURCHASED_POWER, GL.NET_METERING
+                entries.append(Entry(account, on, *what, earned, None, pk, service))
+        for entry in draft.adjustments:
+            entries.append(entry._replace(bill_id=pk, due=entry.due or due))
+    return entries

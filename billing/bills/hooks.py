@@ -58,10 +58,12 @@ def bills_agree_with_the_ledger() -> Iterator[str]:
     )
     yield from faults(
         "Bill {:08d} says that {} is due, but the ledger stood at {}.",
-        """SELECT bill.id, amount_due, coalesce(balance, 0) FROM billing_bill AS bill
-           LEFT JOIN (SELECT id, sum(change) OVER (PARTITION BY account_id ORDER BY id) AS balance FROM billing_posting)
-                AS running ON running.id = ledger_to
-           WHERE amount_due <> coalesce(balance, 0)""",
+        """SELECT * FROM (
+               SELECT bill_id, amount_due, sum(change) OVER (PARTITION BY account_id ORDER BY id) AS balance FROM (
+                   SELECT account_id, ledger_to AS id, 0 AS change, id AS bill_id, amount_due FROM billing_bill
+                   UNION ALL SELECT account_id, id, change, NULL, NULL FROM billing_posting
+               ) AS rows
+           ) AS running WHERE amount_due <> balance""",
     )
     yield from faults(
         "Ledger row {} does not mirror row {}, which it reverses.",

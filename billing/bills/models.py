@@ -54,7 +54,7 @@ class Bill(Address):
     messages = ArrayField(models.TextField(), blank=True)
 
     ledger_from = models.BigIntegerField(help_text="The bill accounts for the account's ledger rows after this id…")
-    ledger_to = models.BigIntegerField(help_text="…up to this one, its own among them.")
+    ledger_to = models.BigIntegerField(help_text="…up to this id, its own among them.")
 
     objects = BillQuerySet.as_manager()
 

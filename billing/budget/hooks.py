@@ -4,7 +4,7 @@ from datetime import date, timedelta
 
 from django.contrib.auth.models import User
 
-from billing.bills.drafts import Draft, after_cancel, before_issue
+from billing.bills.drafts import Drafts, after_cancel, before_issue
 from billing.bills.models import Bill
 from billing.budget import notices
 from billing.budget.models import BudgetBill, BudgetPlan
@@ -17,19 +17,20 @@ from billing.notices.operations import Letter, queue_all, withdraw
 from billing.plans.costs import histories
 from billing.plans.months import comes_after, is_rebill, owed_before
 from billing.plans.tie_out import ties_to_ledger
+from members.accounts.models import Account
 from tariffs.common.bulk import copy_instances
 from tariffs.rating.book import Book
 
 
 @before_issue(order=20)
-def level_bills(book: Book, drafts: Sequence[Draft]) -> None:
+def level_bills(book: Book, drafts: Drafts) -> None:
     turns = _turns(book, drafts)
     if not turns:
         return
     _count_missed_payments([turn for turn in turns if turn.counts and not is_rebill(turn.draft)])
     _repeat_missed_payments([turn for turn in turns if is_rebill(turn.draft)])
     _review(book, [turn for turn in turns if turn.is_review])
-    rows, letters, ended = [], [], []
+    rows, changes, ended = [], [], []
     for turn in turns:
         draft, plan = turn.draft, turn.state.plan
         rows.append(row := turn.row())
@@ -41,14 +42,16 @@ def level_bills(book: Book, drafts: Sequence[Draft]) -> None:
         elif turn.amount != turn.amount_before:
             starts = "your next bill" if row.ends_year else "the bill of the same date as this letter"
             context = notices.change(turn.amount_before, turn.amount, row.balance, starts)
-            letters.append(Letter(draft.account, f"bill:{draft.id}", context))
+            changes.append((draft, context))
     copy_instances(BudgetBill, rows)
     BudgetPlan.objects.bulk_update(ended, ["ended_on", "outcome"])
-    queue_all(notices.CHANGE, letters, on=drafts[0].bill_date)
+    accounts = Account.objects.in_bulk([draft.account.id for draft, _ in changes])
+    letters = [Letter(accounts[draft.account.id], f"bill:{draft.id}", context) for draft, context in changes]
+    queue_all(notices.CHANGE, letters, on=drafts.bill_date)
 
 
-def _turns(book: Book, drafts: Sequence[Draft]) -> list[Turn]:
-    by_account = {draft.account.id: draft for draft in drafts}
+def _turns(book: Book, drafts: Drafts) -> list[Turn]:
+    by_account = drafts.by_account
     covering: dict[int, list[State]] = defaultdict(list)
     for state in open_states(by_account):
         draft = by_account[state.plan.account_id]

@@ -61,7 +61,7 @@ class Turn:
     def review(self, history: History) -> None:
         """The year's last review sets the next year's amount. The others apply to the bill that announces them."""
         for section in self.draft.sections:
-            history.add(section.profile.service.pk, Cost(section.case.start, section.case.end, section.rated.total))
+            history.add(section.profile.service.id, Cost(section.case.start, section.case.end, section.rated.total))
         if self.ends_year:
             self.amount = amounts.yearly_amount(history, self.rules)
             return
@@ -104,7 +104,7 @@ class Turn:
         for text, amount in (("Budget adjustment", row.adjustment), (settlement, row.settled)):
             if amount:
                 sides = GL.RECEIVABLE, GL.BUDGET_DEFERRED
-                yield Entry(self.draft.account.pk, self.draft.bill_date, Kind.BUDGET, text, *sides, amount)
+                yield Entry(self.draft.account.id, self.draft.bill_date, Kind.BUDGET, text, *sides, amount)
 
     def messages(self, row: BudgetBill) -> Iterator[str]:
         if self.ending:

@@ -10,6 +10,7 @@ from django.db.models import QuerySet
 from billing.closing.models import KeptRow
 from billing.closing.periods import Period
 from tariffs.common.bulk import copy_rows
+from tariffs.common.copy_csv import text_array
 from tariffs.common.money import ZERO
 
 R = TypeVar("R", bound=tuple[Any, ...])
@@ -40,7 +41,7 @@ def kept(
 
 
 def keep_figures(period: Period) -> None:
-    rows = [(period.month, topic, list(map(str, row))) for topic, read in _topics.items() for row in read(period)]
+    rows = [(period.month, topic, text_array(row)) for topic, read in _topics.items() for row in read(period)]
     copy_rows(KeptRow, ("month_end_id", "topic", "cells"), rows)
 
 

@@ -18,6 +18,7 @@ from billing.closing.periods import Period
 from billing.collections.aging import FIRST_LATE, Buckets
 from billing.ledger.models import Kind, Posting
 from tariffs.common.bulk import copy_rows
+from tariffs.common.copy_csv import text_array
 from tariffs.common.days import add_months
 from tariffs.common.money import ZERO
 
@@ -128,5 +129,5 @@ def aging(period: Period) -> Iterator[Bucket]:
 
 
 def keep_balances(period: Period) -> None:
-    rows = [(period.month, *row) for row in account_balances(period)]
+    rows = [(period.month, *row[:-1], text_array(row.aged)) for row in account_balances(period)]
     copy_rows(ClosingBalance, ("month_end_id", *AccountBalance._fields), rows)

@@ -7,7 +7,7 @@ from django.contrib.auth.models import User
 
 from billing.agreements.models import Agreement
 from billing.agreements.operations import agreement_made
-from billing.bills.drafts import Draft, after_issue
+from billing.bills.drafts import Drafts, after_issue
 from billing.collections import notices, timing
 from billing.collections.models import Ending, ShutoffNotice
 from billing.collections.operations import check_order
@@ -19,6 +19,7 @@ from billing.collections.watch import check_after
 from billing.deposits.grounds import shutoff_notices
 from billing.late_charges.exemptions import protected_accounts
 from billing.late_charges.operations import reassess
+from billing.ledger.chart import GL
 from billing.ledger.operations import Entry, after_posting
 from billing.ledger.verify import checks, faults
 from billing.payments.events import Movement, after_payment
@@ -36,21 +37,16 @@ from tariffs.rating.book import Book
 @after_posting()
 def follow_the_ledger(entries: Sequence[Entry]) -> None:
     """Every charge is looked at once it is due, and every credit at once."""
-    charges, credits = [], []
-    for entry in entries:
-        if entry.change > ZERO:
-            charges.append((entry.account_id, entry.due or entry.date))
-        else:
-            credits.append((entry.date, entry.account_id))
-    check_after(charges)
-    if credits:
+    receivable = GL.RECEIVABLE
+    check_after((entry.account_id, entry.due or entry.date) for entry in entries if entry.debit == receivable)
+    if credits := [(entry.date, entry.account_id) for entry in entries if entry.debit != receivable]:
         review({pk: day for day, pk in sorted(credits)})
 
 
 @after_issue()
-def watch_bills_of_no_amount(book: Book, drafts: Sequence[Draft]) -> None:
+def watch_bills_of_no_amount(book: Book, drafts: Drafts) -> None:
     """Such a bill posts no charge, but the fees that it shows fall due with it."""
-    check_after((draft.account.id, draft.due_date) for draft in drafts if draft.total <= 0 < draft.amount_due)
+    check_after((draft.account.id, draft.due_date) for draft in drafts if draft.total <= ZERO < draft.amount_due)
 
 
 @after_payment()

@@ -37,10 +37,10 @@ class Fixes:
             installation.save(update_fields=["multiplier"])
         if self.reading is not None or self.kw is not None:
             meter, day = _only_meter(section).meter, section.usage_end or section.end
-            stored = meter.reads.filter(date=day).values_list(*Reading._fields).first()
+            stored = meter.reads.filter(date=day).values_list(*Reading.__struct_fields__).first()
             if not stored and self.reading is None:
                 raise Refusal("That period has no register reading for the kW to go with.")
-            read = Reading._make(stored) if stored else Reading(day, Decimal(0))
+            read = Reading(*stored) if stored else Reading(day, Decimal(0))
             given = {name: value for name in ("reading", "kw") if (value := getattr(self, name)) is not None}
             record_read(meter=meter, reading=read._replace(kind=ReadKind.ACTUAL, **given), origin=f"Corrected by {by}")
 

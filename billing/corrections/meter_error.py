@@ -40,7 +40,7 @@ def _with_kwh(usage: Usage, kwh: Decimal) -> Usage:
     if usage.kwh_by_period:
         split = {name: thousandths(kwh * part / (usage.kwh or 1)) for name, part in usage.kwh_by_period.items()}
         split[max(reversed(split), key=split.__getitem__)] += kwh - sum(split.values())
-    return replace(usage, kwh=kwh, kwh_by_period=split)
+    return usage._replace(kwh=kwh, kwh_by_period=split)
 
 
 def registering(percent: Decimal) -> TrueUse:
@@ -51,7 +51,7 @@ def registering(percent: Decimal) -> TrueUse:
             return metered and thousandths(metered * (1 - share) + metered * share * 100 / percent)
 
         with_energy = _with_kwh(usage, scaled(usage.kwh) or ZERO)
-        return replace(with_energy, kw=scaled(usage.kw), on_peak_kw=scaled(usage.on_peak_kw))
+        return with_energy._replace(kw=scaled(usage.kw), on_peak_kw=scaled(usage.on_peak_kw))
 
     return true_use
 
@@ -82,7 +82,7 @@ def adjust_use(
     rules, paid = book.rules.on(on), Overpaid(book, account.pk, on)
     start, adjusted = max(start, service.start, _limit(reason, rules)), _days_adjusted(service)
     profiles = load_profiles([account.pk], since=add_months(start, -13))
-    profile = next(each for each in profiles if each.service == service)
+    profile = next(each for each in profiles if each.service.id == service.pk)
     as_billed, as_used = Rerater(book, profile), Rerater(book, profile)
 
     periods, bill_ids = [], []
@@ -152,7 +152,7 @@ def _metered_periods(
                 yield latest, section.usage_start, billed_to, section.bill_id
     if unbilled_kwh is not None and latest and latest.usage and max(billed_to, start) < end:
         # The next bill will charge what the meter showed, so the error in it is settled now, at the last prices.
-        usage = replace(_with_kwh(latest.usage, unbilled_kwh), start=None)
+        usage = _with_kwh(latest.usage, unbilled_kwh)._replace(start=None)
         yield StoredPeriod(billed_to, end, latest.bill_date, latest.schedule, usage), billed_to, end, None
 
 

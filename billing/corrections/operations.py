@@ -31,7 +31,7 @@ ADJUSTMENT_REASONS = (Reason.BILLING_ERROR, Reason.TAX, Reason.CONVERSION, Reaso
 def usual_use(service: Service, start: date, end: date) -> usual.Usual:
     """What the service would have used in the span, going by the time before it."""
     profiles = load_profiles([service.account_id], since=add_months(start, -13))
-    history = [past for each in profiles if each.service == service for past in each.history if past.end <= start]
+    history = [past for each in profiles if each.service.id == service.pk for past in each.history if past.end <= start]
     recent = current_book().rules.on(end).estimates.recent_days
     if found := usual.last_year(history, start, end) or usual.lately(history, start, recent):
         return found

@@ -54,7 +54,7 @@ def rebill(
     drafts = [draft for draft in _bill_again(account.pk, on, by) if any(each.rebill for each in draft.sections)]
     to_budget -= sum(entry.change for draft in drafts for entry in draft.adjustments if entry.kind == Kind.BUDGET)
     new = {
-        (section.profile.service.pk, section.case.start, section.case.end > section.case.start): (draft, section)
+        (section.profile.service.id, section.case.start, section.case.end > section.case.start): (draft, section)
         for draft in drafts
         for section in draft.sections
         if section.rebill
@@ -139,9 +139,9 @@ def _forgive(period: CorrectedPeriod, draft: Draft, section: SectionDraft, earli
     amounts = amounts_by_account(current_book(), section.rated)
     shares = {gl: cents(period.forgiven * amount / period.after) for gl, amount in amounts.items()}
     shares[max(amounts, key=amounts.__getitem__)] += period.forgiven - sum(shares.values())
-    links = draft.id, section.profile.service.pk, by.pk
+    links = draft.id, section.profile.service.id, by.pk
     text = f"Undercharge too old to bill, {written(period.start)} to {written(period.end)}"
     post_all(
-        Entry(draft.account.pk, draft.bill_date, Kind.ADJUSTMENT, text, gl, GL.RECEIVABLE, amount, None, *links)
+        Entry(draft.account.id, draft.bill_date, Kind.ADJUSTMENT, text, gl, GL.RECEIVABLE, amount, None, *links)
         for gl, amount in shares.items()
     )

@@ -4,7 +4,7 @@ from datetime import date
 from django.contrib.auth.models import User
 from django.db.models import F, Q, Sum
 
-from billing.bills.drafts import Draft, after_cancel, before_issue
+from billing.bills.drafts import Drafts, after_cancel, before_issue
 from billing.bills.models import Bill
 from billing.deposits import notices
 from billing.deposits.books import Journal, installment_text, return_key
@@ -24,9 +24,9 @@ from tariffs.rating.book import Book
 
 
 @before_issue(order=35)
-def bill_deposits(book: Book, drafts: Sequence[Draft]) -> None:
+def bill_deposits(book: Book, drafts: Drafts) -> None:
     """Add the next installment to a monthly bill, and apply deposits to a final one."""
-    by_account = {draft.account.id: draft for draft in drafts}
+    by_account = drafts.by_account
     terms = Deposit.objects.filter(account__in=id_array(by_account), closed_on=None).values_list(
         "pk", "account", "installments"
     )
@@ -42,7 +42,7 @@ def bill_deposits(book: Book, drafts: Sequence[Draft]) -> None:
     if not wanted:
         return
 
-    journal, charged = Journal(drafts[0].bill_date), set()
+    journal, charged = Journal(drafts.bill_date), set()
     concerned = [deposit for deposit in open_deposits(wanted.values()) if deposit.pk in wanted]
     for holding in holdings(concerned):
         deposit, so_far = holding.deposit, ends[holding.deposit.pk]

@@ -1,6 +1,4 @@
-from collections.abc import Sequence
-
-from billing.bills.drafts import Draft, before_issue
+from billing.bills.drafts import Drafts, before_issue
 from billing.due_dates.models import PreferredDueDate
 from billing.due_dates.operations import due_after
 from billing.ledger.models import Kind
@@ -11,9 +9,9 @@ from tariffs.rating.book import Book
 
 
 @before_issue(order=10)
-def set_preferred_due_dates(book: Book, drafts: Sequence[Draft]) -> None:
+def set_preferred_due_dates(book: Book, drafts: Drafts) -> None:
     """The choice is lost if a bill issued under it is still unpaid when the next is made."""
-    by_account = {draft.account.id: draft for draft in drafts}
+    by_account = drafts.by_account
     choices = PreferredDueDate.objects.filter(account__in=id_array(by_account), ended_on=None)
     chosen = [(choice, by_account[choice.account_id]) for choice in choices]
     owing = standings(draft.account.id for _, draft in chosen if owed_before(draft) > 0 and not is_rebill(draft))
@@ -30,4 +28,4 @@ def set_preferred_due_dates(book: Book, drafts: Sequence[Draft]) -> None:
             )
         else:
             draft.due_date = due_after(book, draft.bill_date, choice.days)
-    PreferredDueDate.objects.filter(pk__in=lost).update(ended_on=drafts[0].bill_date, lost=True)
+    PreferredDueDate.objects.filter(pk__in=lost).update(ended_on=drafts.bill_date, lost=True)

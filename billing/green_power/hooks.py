@@ -1,9 +1,11 @@
-from collections.abc import Iterator, Sequence
+from collections import defaultdict
+from collections.abc import Iterator
 from datetime import date
+from decimal import Decimal
 
 from django.contrib.auth.models import User
 
-from billing.bills.drafts import Draft, after_cancel, after_issue
+from billing.bills.drafts import Drafts, after_cancel, after_issue
 from billing.bills.models import Bill
 from billing.green_power.models import CertificateLot, GreenSale
 from billing.green_power.queries import stock_on
@@ -41,14 +43,20 @@ def blocks_are_available(request: RiderRequest) -> Iterator[Obstacle]:
 
 
 @after_issue()
-def use_certificates(book: Book, drafts: Sequence[Draft]) -> None:
+def use_certificates(book: Book, drafts: Drafts) -> None:
     """For the blocks that were charged, whatever the meter showed."""
-    sales = []
+    blocks: dict[int, Decimal] = defaultdict(Decimal)
     for draft in drafts:
-        lines = (line for section in draft.sections for line in section.rated.lines if line.code == GREEN_CHARGE)
-        if blocks := sum(line.quantity * (MONTHS_A_YEAR if line.unit == "year" else 1) for line in lines):
-            kwh = thousandths(blocks * book.rules.on(draft.bill_date).green_power.block_kwh)
-            sales.append(GreenSale(bill_id=draft.id, date=draft.bill_date, kwh=kwh))
+        for section in draft.sections:
+            for line in section.rated.lines:
+                if line.code == GREEN_CHARGE:
+                    blocks[draft.id] += line.quantity * (MONTHS_A_YEAR if line.unit == "year" else 1)
+    on = drafts.bill_date
+    sales = (
+        GreenSale(bill_id=pk, date=on, kwh=thousandths(count * book.rules.on(on).green_power.block_kwh))
+        for pk, count in blocks.items()
+        if count
+    )
     GreenSale.objects.bulk_create(sales)
 
 

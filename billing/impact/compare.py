@@ -64,7 +64,7 @@ class _Comparison:
         for year in years:
             service, meters = year.profile.service, remeasurer(self.book, year, self.on)
             before = rerate_year(self.prices, year, meters, self.on)
-            after = rerate_year(self.proposed, year, meters, self.on) if service.pk in self.reached else before
+            after = rerate_year(self.proposed, year, meters, self.on) if service.id in self.reached else before
             pairs = [(old, after.priced[start]) for start, old in before.priced.items() if start in after.priced]
             days = sum(old.period.days for old, _ in pairs)
             change = sum((new.cost - old.cost for old, new in pairs), ZERO)
@@ -77,7 +77,7 @@ class _Comparison:
             if used:
                 impact.days = max(impact.days, days)
                 schedules.add(pairs[-1][0].rated.schedule)
-            if (used or (service.pk in self.reached and not pairs)) and (problem := _problem(year, before, after)):
+            if (used or (service.id in self.reached and not pairs)) and (problem := _problem(year, before, after)):
                 problems.append(f"{service}: {problem}" if len(years) > 1 else problem)
         impact.schedules, impact.problem = ", ".join(sorted(schedules)), " ".join(problems)
         return impact

@@ -3,7 +3,7 @@ from datetime import date
 
 from django.contrib.auth.models import User
 
-from billing.bills.drafts import Draft, after_cancel, after_issue
+from billing.bills.drafts import Drafts, after_cancel, after_issue
 from billing.bills.models import Bill
 from billing.late_charges.models import BillToCheck, LateCharge, Status
 from billing.late_charges.operations import reassess
@@ -15,7 +15,7 @@ from tariffs.rating.book import Book
 
 
 @after_issue()
-def await_due_dates(book: Book, drafts: Sequence[Draft]) -> None:
+def await_due_dates(book: Book, drafts: Drafts) -> None:
     copy_rows(BillToCheck, ("bill_id", "due_date"), [(draft.id, draft.due_date) for draft in drafts])
 
 

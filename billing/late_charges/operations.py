@@ -121,8 +121,12 @@ def _post(charges: Sequence[LateCharge]) -> None:
         charge.posting_id, bill = pk, charge.bill
         due = due_date_alone(charge.date) if bill.account_id in closed else None
         what = (bill.account_id, charge.date, Kind.LATE_CHARGE, str(charge))
-        rows.append((pk, *Entry(*what, GL.RECEIVABLE, GL.LATE_CHARGES, charge.amount, due, bill.pk)))
-    copy_rows(Posting, ("id", *Entry._fields), rows)
+        rows.append((pk, *what, GL.RECEIVABLE, GL.LATE_CHARGES, charge.amount, due, bill.pk))
+    copy_rows(
+        Posting,
+        ("id", "account_id", "date", "kind", "description", "debit", "credit", "amount", "due", "bill_id"),
+        rows,
+    )
 
 
 def _reversal(row: Posting) -> Entry:

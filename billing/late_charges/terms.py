@@ -99,7 +99,7 @@ def _shares(book: Book, bills: Sequence[Bill]) -> dict[int, list[_Share]]:
     second = [section for section, sheet in sheets.items() if sheet and sheet.payment.follows == "base_schedule"]
     if second:
         loaded = load_profiles([section.account for section in second], since=date.max)
-        profiles = {profile.service.pk: profile for profile in loaded}
+        profiles = {profile.service.id: profile for profile in loaded}
         for section in second:
             profile, start, end = profiles[section.service_id], section.start, section.end
             terms = profile.terms(book, start, end, section.priced_on)

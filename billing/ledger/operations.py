@@ -4,7 +4,6 @@ import datetime
 from collections.abc import Callable, Iterable, Sequence
 from datetime import date
 from decimal import Decimal
-from typing import NamedTuple
 
 from django.contrib.auth.models import User
 
@@ -13,12 +12,13 @@ from billing.ledger.models import Kind, Posting
 from tariffs.common.bulk import copy_rows
 from tariffs.common.errors import Refusal
 from tariffs.common.hooks import Hooks
-from tariffs.common.money import ZERO, cents
+from tariffs.common.money import CENT, ZERO
+from tariffs.common.records import Record
 
 _RECEIVABLE = GL.RECEIVABLE  # Looking up an enum member is slow before Python 3.12.
 
 
-class Entry(NamedTuple):
+class Entry(Record, frozen=True):
     """A ledger row to be written. A negative amount swaps its two sides."""
 
     account_id: int
@@ -42,36 +42,40 @@ class Entry(NamedTuple):
         return ZERO - self.amount if self.credit == _RECEIVABLE else ZERO
 
 
-# Given the rows just written that change a balance, in their transaction. The billing run passes a chunk at once.
+# Given the rows that change a balance, as just stored, in their transaction. The billing run passes a chunk at once.
 after_posting: Hooks[Callable[[Sequence[Entry]], None]] = Hooks()
 
 
-def _tell(entries: Iterable[Entry]) -> None:
-    if changes := [entry for entry in entries if _RECEIVABLE in (entry.debit, entry.credit)]:
+def _tell(rows: Iterable[Entry]) -> None:
+    if changes := [row for row in rows if row.debit == _RECEIVABLE or row.credit == _RECEIVABLE]:
         for hook in after_posting:
             hook(changes)
 
 
-def _as_stored(entry: Entry) -> Entry:
-    if entry.amount != cents(entry.amount):
-        raise ValueError(f"{entry.amount} is not a whole number of cents.")
-    return (
-        entry if entry.amount > ZERO else entry._replace(debit=entry.credit, credit=entry.debit, amount=-entry.amount)
-    )
+def _as_stored(entries: Iterable[Entry]) -> list[Entry]:
+    rows = []
+    for entry in entries:
+        if (amount := entry.amount) % CENT:
+            raise ValueError(f"{amount} is not a whole number of cents.")
+        if amount > ZERO:
+            rows.append(entry)
+        elif amount:
+            rows.append(entry._replace(debit=entry.credit, credit=entry.debit, amount=-amount))
+    return rows
 
 
 def post(entry: Entry) -> Posting:
-    if not entry.amount:
+    if not (rows := _as_stored([entry])):
         raise Refusal("There is nothing to post: the amount is zero.")
-    posting = Posting.objects.create(**_as_stored(entry)._asdict())
-    _tell([entry])
+    posting = Posting.objects.create(**rows[0]._asdict())
+    _tell(rows)
     return posting
 
 
 def post_all(entries: Iterable[Entry]) -> None:
     """Post many rows at once, leaving out those of no amount."""
-    rows = [_as_stored(entry) for entry in entries if entry.amount]
-    copy_rows(Posting, Entry._fields, rows)
+    rows = _as_stored(entries)
+    copy_rows(Posting, Entry.__struct_fields__, rows)
     _tell(rows)
 
 

@@ -4,7 +4,7 @@ from datetime import date, timedelta
 
 from django.contrib.auth.models import User
 
-from billing.bills.drafts import Draft, SectionDraft, before_issue
+from billing.bills.drafts import Draft, Drafts, SectionDraft, before_issue
 from billing.ledger.chart import GL
 from billing.ledger.models import Kind
 from billing.ledger.operations import Entry
@@ -21,9 +21,9 @@ from tariffs.rating.values import BillKind
 
 
 @before_issue(order=10)
-def monthly_fee(book: Book, drafts: Sequence[Draft]) -> None:
+def monthly_fee(book: Book, drafts: Drafts) -> None:
     """Early, so that a final bill settles a deposit against a balance that includes it."""
-    services = id_array(section.service_id for draft in drafts for section in draft.sections)
+    services = id_array([section.service_id for section in drafts.sections])
     chosen = defaultdict(list)
     for meter in NonStandardMeter.objects.filter(service__in=services).order_by("pk"):
         chosen[meter.service_id].append(meter)

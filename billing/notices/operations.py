@@ -35,12 +35,19 @@ class Letter:
     to: Addressee | None = None
 
 
+def ways_to_go(*, has_email: bool, always_on_paper: bool = False) -> tuple[str, str]:
+    """How a new notice stands by email and on paper."""
+    on_paper = Paper.WAITING if always_on_paper or not has_email else Paper.NONE
+    return (Email.WAITING if has_email else Email.NONE).value, on_paper.value
+
+
 def envelope(
     account: Account, *, delivery: str = "", always_on_paper: bool = False, to: Addressee | None = None
 ) -> dict[str, Any]:
     """The columns that say where a notice goes and how."""
     email = account.member.email if (delivery or account.delivery) == Delivery.EMAIL and not to else ""
     name, place = to or (account.member.name, account)
+    by_email, on_paper = ways_to_go(has_email=bool(email), always_on_paper=always_on_paper)
     return {
         "account_id": account.id,
         "account_number": account.number,
@@ -51,8 +58,8 @@ def envelope(
         "state": place.state,
         "zip": place.zip,
         "email": email,
-        "by_email": Email.WAITING.value if email else Email.NONE.value,
-        "on_paper": Paper.WAITING.value if always_on_paper or not email else Paper.NONE.value,
+        "by_email": by_email,
+        "on_paper": on_paper,
     }
 
 

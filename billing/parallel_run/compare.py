@@ -68,7 +68,7 @@ def _load(book: Book, bills: Sequence[OldBill]) -> dict[int, list[_Service]]:
     account_ids = list({old.account_id for old in bills})
     since = add_months(min(old.start or old.day for old in bills), -MONTHS_A_YEAR - 2)
     profiles = load_profiles(account_ids, since=since)
-    service_ids = [profile.service.pk for profile in profiles]
+    service_ids = [profile.service.id for profile in profiles]
     meters = {meter.meter_id: max(since, meter.start) for profile in profiles for meter in profile.installations}
     data, calendar = MeterData(meters, add_months(max(old.day for old in bills), 1)), ReadCalendar()
     history = defaultdict(list)
@@ -79,7 +79,7 @@ def _load(book: Book, bills: Sequence[OldBill]) -> dict[int, list[_Service]]:
     brought = dict(first_bills.values_list("service", "credit_brought"))
     services = defaultdict(list)
     for profile in profiles:
-        pk = profile.service.pk
+        pk = profile.service.id
         periods = ServicePeriods(book, calendar, data, profile, history[pk])
         services[profile.service.account_id].append(_Service(periods, brought.get(pk, ZERO - owed[pk])))
     return services

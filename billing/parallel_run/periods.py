@@ -1,7 +1,6 @@
 """Find a service's period for an old bill, and measure it from what is stored. Nothing is ever estimated."""
 
 from collections.abc import Sequence
-from dataclasses import replace
 from datetime import date, timedelta
 from decimal import Decimal
 
@@ -84,7 +83,7 @@ class ServicePeriods:
         if row := next((row for row in self.history if row.end == end), None):
             start, usage = row.start, converted_usage(row)
             if terms.needs.received and usage.kwh_received is None:
-                usage = replace(usage, kwh_received=Decimal(0))
+                usage = usage._replace(kwh_received=Decimal(0))
         elif terms.needs.metered and not terms.needs.seasonal:
             raise Refusal(f"There is no usage history for a period that ends on {written(end)}, before conversion.")
         return StoredPeriod(start, end, bill_date, terms.schedule, usage, advance_months=self._advance(False)), terms
@@ -103,4 +102,4 @@ class ServicePeriods:
             meters = " and ".join(meter.number for meter in self.profile.installed(start, end))
             lacks = "intervals for all of" if terms.needs.periods else "readings or intervals that cover"
             raise Refusal(f"Meter {meters} has no {lacks} {written(start)} to {written(end)}.") from None
-        return replace(measured.usage, start=since if since < start else None) if measured else None
+        return measured.usage._replace(start=since if since < start else None) if measured else None

@@ -97,7 +97,7 @@ def histories(book: Book, account_ids: Sequence[int], on: date) -> dict[int, His
     years = load_years(book, account_ids, on)
     since = min((year.periods[0].end for year in years if year.periods), default=on)
     sections = Section.objects.filter(
-        service__in=[year.profile.service.pk for year in years], cancelled=False, end__gte=since
+        service__in=[year.profile.service.id for year in years], cancelled=False, end__gte=since
     )
     billed = {
         (pk, start, end): total for pk, start, end, total in sections.values_list("service", "start", "end", "total")
@@ -105,7 +105,7 @@ def histories(book: Book, account_ids: Sequence[int], on: date) -> dict[int, His
     found: dict[int, History] = defaultdict(History)
     for year in years:
         for cost in _costs(book, year, billed, on):
-            found[year.profile.service.account_id].add(year.profile.service.pk, cost)
+            found[year.profile.service.account_id].add(year.profile.service.id, cost)
     return found
 
 
@@ -113,7 +113,7 @@ def _costs(book: Book, year: Year, billed: dict[tuple[int, date, date], Decimal]
     prices = prices_on(book, on)
     rerater = Rerater(prices, year.profile)
     for period in year.periods:
-        total = billed.get((year.profile.service.pk, period.start, period.end))
+        total = billed.get((year.profile.service.id, period.start, period.end))
         if total is None:
             with suppress(Refusal):  # Old use may lack a quantity that today's schedule needs.
                 total = rerater.rate(period, terms_on(prices, year.profile, on)).total

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from django.db.models.expressions import RawSQL
 
-from billing.bills.drafts import Draft, SectionDraft
+from billing.bills.drafts import Drafts, SectionDraft
 from billing.bills.models import Bill
 from billing.pscr.models import PSCR, Supplied, Tally
 from tariffs.common.lookups import array
@@ -34,7 +34,7 @@ class _Heading(NamedTuple):
 _Sale = tuple[int, Decimal, Decimal]
 
 
-def tally_issued(book: Book, drafts: Sequence[Draft]) -> None:
+def tally_issued(book: Book, drafts: Drafts) -> None:
     if PSCR not in book.figures_by_code:
         return
     alike: dict[tuple[date, date, str, Supplied], list[_Sale]] = defaultdict(list)

@@ -1,6 +1,5 @@
 """Stored usage, with whatever else a schedule needs measured from the service's intervals."""
 
-from dataclasses import replace
 from datetime import date, timedelta
 from decimal import Decimal
 
@@ -34,7 +33,7 @@ class Remeasurer:
         usage = period.usage or Usage(kwh=_NONE, kwh_by_period=dict.fromkeys(needs.periods, _NONE) or None)
         if needs.received and usage.kwh_received is None:
             nothing = dict.fromkeys(usage.kwh_by_period or (), _NONE) or None
-            usage = replace(usage, kwh_received=_NONE, kwh_received_by_period=nothing)
+            usage = usage._replace(kwh_received=_NONE, kwh_received_by_period=nothing)
         if needs.periods and not (usage.kwh_by_period or {}).keys() >= set(needs.periods):
             usage = self._split(period, usage, needs)
         return self._with_demand(period, usage, needs) if needs.demand else usage
@@ -66,7 +65,7 @@ class Remeasurer:
         if not measured or not delivered:
             raise _lacks("Time-of-day prices need intervals", period)
         received = shared_by_period(usage.kwh_received, measured.kwh_received_by_period) if needs.received else None
-        return replace(usage, kwh_by_period=delivered, kwh_received_by_period=received)
+        return usage._replace(kwh_by_period=delivered, kwh_received_by_period=received)
 
     def _with_demand(self, period: StoredPeriod, usage: Usage, needs: Needs) -> Usage:
         complete = usage.kw is not None and (usage.on_peak_kw is not None or not needs.on_peak_demand)
@@ -74,7 +73,7 @@ class Remeasurer:
             return usage
         measured = self.from_intervals(period.start, period.end, needs)
         if measured and not (complete and self._too_coarse(period, needs)):
-            return replace(usage, kw=measured.kw, on_peak_kw=measured.on_peak_kw)
+            return usage._replace(kw=measured.kw, on_peak_kw=measured.on_peak_kw)
         if not complete:
             kind = "a demand" if usage.kw is None else "an on-peak demand"
             raise _lacks(f"Demand prices need {kind} reading or intervals", period)

@@ -51,7 +51,7 @@ def load_years(book: Book, account_ids: Sequence[int], on: date) -> list[Year]:
     """One for each of the accounts' services that is open on the day, in a fixed number of queries."""
     since = add_months(on, -MONTHS_A_YEAR - _LAG_MONTHS)
     loaded = load_profiles(account_ids, since=add_months(since, -MONTHS_A_YEAR - 1))
-    profiles = {profile.service.pk: profile for profile in loaded if profile.service.holds_on(on)}
+    profiles = {profile.service.id: profile for profile in loaded if profile.service.holds_on(on)}
     recent = {"service__in": list(profiles), "end__gt": since, "end__lte": on}
     periods: dict[int, list[StoredPeriod]] = defaultdict(list)
     contracts: dict[int, Decimal | None] = {}

@@ -41,7 +41,7 @@ class Rerater:
         if terms.needs.history_months:
             stored = {past.end: DemandMonth(past.month, past.kw, past.on_peak_kw) for past in self.profile.history}
             earlier = (month for end, month in (stored | self._demands).items() if end <= period.start)
-            case = replace(case, history=tuple(earlier))
+            case = case._replace(history=tuple(earlier))
         if period.usage and period.usage.kw is not None:
             self._demands[period.end] = DemandMonth(period.bill_date, period.usage.kw, period.usage.on_peak_kw)
         rated = rate(self.book, case)

@@ -10,15 +10,14 @@ from typing import TypeVar
 
 from django.db import DatabaseError, transaction
 
-from billing.bills.drafts import Draft
+from billing.bills.drafts import Draft, Drafts
 from billing.bills.issue import issue
 from billing.runs.drafting import Drafter
 from billing.runs.models import BillingRun, HeldAccount
 from billing.runs.moves import moves_now_read
 from billing.runs.periods import Planner
 from billing.runs.true_up import estimated_last, true_up
-from members.accounts.locks import lock_accounts
-from members.accounts.models import Account
+from members.accounts.payers import Payer, lock_payers
 from members.metering.values import Waiting
 from members.services.history import OlderUseNeeded
 from tariffs.common.errors import Refusal
@@ -65,7 +64,7 @@ def bill_accounts(
 
 
 def _bill(book: Book, account_ids: Sequence[int], on: date, run: BillingRun | None, through: date | None) -> Billed:
-    accounts, planner, result = lock_accounts(account_ids), Planner(book, on), Billed()
+    accounts, planner, result = lock_payers(account_ids), Planner(book, on), Billed()
     # The run has looked for these among all accounts, and a reading that has come since can wait for the next.
     suspects = list(set(run.moved_ids).intersection(account_ids)) if run else account_ids
     moved, held = moves_now_read(book, on, suspects) if suspects else {}, result.held
@@ -85,10 +84,10 @@ def _bill(book: Book, account_ids: Sequence[int], on: date, run: BillingRun | No
     return result
 
 
-def _draft(drafter: Drafter, accounts: Sequence[Account], held: dict[int, Refusal]) -> list[Draft]:
+def _draft(drafter: Drafter, accounts: Sequence[Payer], held: dict[int, Refusal]) -> Drafts:
     unusual = []
 
-    def from_recent_use(account: Account) -> Draft | None:
+    def from_recent_use(account: Payer) -> Draft | None:
         try:
             return drafter.draft(account)
         except OlderUseNeeded:
@@ -99,12 +98,10 @@ def _draft(drafter: Drafter, accounts: Sequence[Account], held: dict[int, Refusa
     if unusual:
         drafter.load_older_use(unusual)
         drafts |= _attempt(drafter.draft, unusual, held)
-    return [drafts[pk] for pk in sorted(drafts)]
+    return Drafts(drafts[pk] for pk in sorted(drafts))
 
 
-def _attempt(
-    work: Callable[[Account], T | None], accounts: Sequence[Account], held: dict[int, Refusal]
-) -> dict[int, T]:
+def _attempt(work: Callable[[Payer], T | None], accounts: Sequence[Payer], held: dict[int, Refusal]) -> dict[int, T]:
     """By account id, whatever came of the work. An account on which it fails is held."""
     done = {}
     for account in accounts:

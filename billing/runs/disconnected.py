@@ -1,7 +1,6 @@
 """How days of disconnection show on a bill."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
 from datetime import date, timedelta
 
 from billing.bills.drafts import SectionDraft
@@ -18,8 +17,8 @@ def rate_days_on(book: Book, case: Case, off: Sequence[Off]) -> Rated:
     if case.start == case.end and case.kind == BillKind.FINAL:
         return _nothing(case)
     if off and (idle := min(days_off(off, case.start, case.end), (case.end - case.start).days - 1)):
-        usage = case.usage and replace(case.usage, start=case.usage.start or case.start)
-        case = replace(case, start=case.start + timedelta(idle), usage=usage)
+        usage = case.usage and case.usage._replace(start=case.usage.start or case.start)
+        case = case._replace(start=case.start + timedelta(idle), usage=usage)
     return rate(book, case)
 
 
@@ -44,4 +43,4 @@ def messages(section: SectionDraft, times: Sequence[Off]) -> Iterator[str]:
     for off in times:
         if off.start <= section.case.end:
             back = "" if off.end == date.max else f" and reconnected on {written(off.end)}"
-            yield f"Service at {service.premises.address} was disconnected on {written(off.start)}{back}."
+            yield f"Service at {service.address} was disconnected on {written(off.start)}{back}."

@@ -2,7 +2,6 @@
 
 from collections import defaultdict
 from collections.abc import Sequence
-from dataclasses import replace
 from datetime import date, timedelta
 from functools import cache, lru_cache, partial
 
@@ -12,7 +11,7 @@ from billing.ledger.queries import balances
 from billing.runs import disconnected
 from billing.runs.earlier import Cancelled, LastMetered, last_metered
 from billing.runs.periods import Period, Planner, Position, positions
-from members.accounts.models import Account
+from members.accounts.payers import Payer
 from members.checks.review import Review
 from members.metering.data import MeterData
 from members.metering.measure import Measurement, Measurer
@@ -20,6 +19,7 @@ from members.metering.values import Waiting
 from members.services.history import OlderUseNeeded, load_histories
 from members.services.models import Service
 from members.services.profiles import Profile, load_profiles
+from members.services.rows import ServiceRow
 from tariffs.common.days import add_months
 from tariffs.common.errors import Refusal
 from tariffs.common.lookups import id_array
@@ -34,7 +34,7 @@ _REGULAR = BillKind.REGULAR
 
 
 class Drafter:
-    def __init__(self, book: Book, planner: Planner, accounts: Sequence[Account], *, through: date | None) -> None:
+    def __init__(self, book: Book, planner: Planner, accounts: Sequence[Payer], *, through: date | None) -> None:
         """With `through`, bill to the readings of that day in place of the cycle's."""
         self.book, self.planner, self.on, self.through = book, planner, planner.on, through
         ids = [account.id for account in accounts]
@@ -75,11 +75,11 @@ class Drafter:
                 return Period(period.start, self.through, off_cycle=True) if self.through < period.read_date else period
         return period if period and period.due <= self.on else None
 
-    def load_older_use(self, accounts: Sequence[Account]) -> None:
+    def load_older_use(self, accounts: Sequence[Payer]) -> None:
         profiles = (profile for account in accounts for profile in self.profiles[account.id])
         load_histories({profile.service.id: profile.past for profile in profiles}, self.since)
 
-    def draft(self, account: Account) -> Draft | None:
+    def draft(self, account: Payer) -> Draft | None:
         """None if nothing is due. A service that cannot be billed holds the whole account, with every reason.
 
         After `OlderUseNeeded`, call `load_older_use` and ask again.
@@ -117,7 +117,7 @@ class Drafter:
         latest = add_months(first, 1) - 2 * self.measurer.window - _DAY
         return [profile for profile in due if self.due[profile.service.id].due <= latest]
 
-    def is_still_due(self, account: Account) -> bool:
+    def is_still_due(self, account: Payer) -> bool:
         """Whether the account has a further period to bill once its draft is issued."""
         sections = self._drafted[account.id]
         for section in sections:
@@ -158,7 +158,7 @@ class Drafter:
                 period = period._replace(final=True)  # The reading that was waited for is the service's last.
         usage = measured and measured.usage
         if usage and last.end < period.start:
-            usage = replace(usage, start=last.end)
+            usage = usage._replace(start=last.end)
         case = profile.case(
             self.book,
             terms,
@@ -173,7 +173,7 @@ class Drafter:
         )
         rated = disconnected.rate_days_on(self.book, case, position.off)
         if period.final and period.waits_for:
-            case = replace(case, end=period.waits_for)
+            case = case._replace(end=period.waits_for)
         month = _billing_month(period.due, priced_on, self.measurer.window)
         return SectionDraft(service.id, profile, case, rated, measured, estimates, month, off_cycle, bool(replaced))
 
@@ -191,7 +191,7 @@ def _due_date(book: Book, on: date, schedule: str) -> date:
     return book.rules.calendar.next_business_day(on + timedelta(days))
 
 
-def _kind(service: Service, period: Period) -> BillKind:
+def _kind(service: ServiceRow, period: Period) -> BillKind:
     first = period.start == service.start and not service.converted
     if period.final:
         return BillKind.TEMPORARY if service.temporary and first else BillKind.FINAL

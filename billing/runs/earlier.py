@@ -2,10 +2,12 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass, field, replace
 from datetime import date, timedelta
 from decimal import Decimal
 from typing import NamedTuple
+
+from msgspec import Struct
+from msgspec.structs import replace
 
 from billing.bills.models import Section
 from billing.runs.periods import Period
@@ -18,14 +20,13 @@ from tariffs.common.lookups import array, id_array
 from tariffs.rating.values import BillKind
 
 
-@dataclass(slots=True)
-class LastMetered:
+class LastMetered(Struct):
     """Where the last bill with energy on it left a service's meters."""
 
     end: date
     contract_kw: Decimal | None = None
     estimated: bool = False
-    readings: dict[str, Reading] = field(default_factory=dict)
+    readings: dict[str, Reading] = {}
 
     def resumed(self, day: date) -> "LastMetered":
         """The same readings open the period after a disconnection, so whatever was used meanwhile is billed."""

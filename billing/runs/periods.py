@@ -2,7 +2,6 @@
 
 from datetime import date, timedelta
 from functools import cache
-from typing import NamedTuple
 
 from django.db.models import QuerySet
 
@@ -10,10 +9,11 @@ from members.connections.queries import Off, times_off
 from members.services.calendar import DECEMBER, PeriodCalendar
 from members.services.models import Service
 from tariffs.common.bulk import fetch
+from tariffs.common.records import Record
 from tariffs.rating.book import Book
 
 
-class Position(NamedTuple):
+class Position(Record, frozen=True):
     """How far a service has been billed. `prepaid` means that its annual charges were billed in advance.
 
     `off` has the disconnections that reach past `through`. An annual service pays for its year regardless.
@@ -27,7 +27,7 @@ class Position(NamedTuple):
     off: tuple[Off, ...] = ()
 
 
-class Period(NamedTuple):
+class Period(Record, frozen=True):
     """From `start` to the reading taken on about `read_date`. With `advance_months` it is an annual bill.
 
     One that a disconnection cuts short `waits_for` the day on which it would have ended, in case power is back by then.

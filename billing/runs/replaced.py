@@ -25,7 +25,7 @@ class Replaced(NamedTuple):
 def estimated_uses(profile: Profile, meter: Installed) -> list[MeterUse]:
     """The meter's unbroken run of estimates up to the latest, oldest first."""
     uses = MeterUse.objects.filter(
-        section__service=profile.service, section__cancelled=False, meter=meter.number, received=False
+        section__service=profile.service.id, section__cancelled=False, meter=meter.number, received=False
     )
     return list(takewhile(lambda use: use.estimated, uses.select_related("section").order_by("-end", "-pk")))[::-1]
 

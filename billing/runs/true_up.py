@@ -13,7 +13,7 @@ from billing.bills.cancel import cancel_from
 from billing.bills.models import Cancellation
 from billing.runs.drafting import Drafter
 from billing.runs.replaced import Replaced, estimated_uses, known_from_intervals, needs_of, set_aside
-from members.accounts.models import Account
+from members.accounts.payers import Payer
 from members.metering.models import Read, ReadKind
 from members.metering.registers import advance
 from members.metering.values import Reading
@@ -29,7 +29,7 @@ def estimated_last(drafter: Drafter) -> set[int]:
     return {drafter.account_of[pk] for pk, last in drafter.last.items() if last.estimated}
 
 
-def true_up(drafter: Drafter, moves: Mapping[int, list[Replaced]], account: Account) -> bool:
+def true_up(drafter: Drafter, moves: Mapping[int, list[Replaced]], account: Payer) -> bool:
     """Whether bills were cancelled, so that the account must be loaded afresh. `moves` are the `moves_now_read`."""
     found = [*moves.get(account.id, ())]
     found += [each for profile in drafter.profiles[account.id] for each in _replaced(drafter, profile)]

@@ -161,7 +161,7 @@ def _gap(service: Service, since: date, until: date, ground: str) -> Iterator[Du
     if not charges_the_gap(ground, until) or until > add_months(since, gap.gap_months):
         return
     profiles = load_profiles([service.account_id], since=add_months(since, -MONTHS_A_YEAR - 1))
-    profile = next(profile for profile in profiles if profile.service == service)
+    profile = next(profile for profile in profiles if profile.service.id == service.pk)
     last = service.sections.filter(cancelled=False).exclude(contract_kw=None).order_by("end").last()
     last_day_on = max(service.start, since - date.resolution)
     months = takewhile(lambda day: day < until, (add_months(since, n) for n in count()))

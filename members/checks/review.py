@@ -90,10 +90,10 @@ def _checked(measurement: Measurement, decisions: dict[str, str]) -> Measured | 
     except Fault as fault:
         decision = decisions.pop(str(fault), None)
         if decision == Status.ACCEPTED:
-            measurement.accepted.add((fault.meter_id, fault.problem))
+            measurement.accepted += ((fault.meter_id, fault.problem),)
         elif decision == Status.ESTIMATED and fault.problem in DOUBTFUL:
             measurement.asked_for_estimate = True
-            measurement.distrusted.add(fault.meter_id)
+            measurement.distrusted += (fault.meter_id,)
         else:
             raise
         return _checked(measurement, decisions)

@@ -1,6 +1,5 @@
 """What stands in for a meter's reading or intervals once they are late."""
 
-from dataclasses import replace
 from datetime import date, timedelta
 
 from members.estimates import readings, usual
@@ -22,8 +21,9 @@ def estimated_reading(period: MeterPeriod, meter: Installed, opening: Reading, e
     reading = after and readings.interpolated(meter, before, after, end, limit, may_reverse=both_ways)
     basis = "the readings before and after"
     if not reading:
-        kwh_per_day, kw, basis, _ = _usual(period, meter, end, "reading for")
-        reading = readings.projected(meter, before, end, kwh_per_day, kw if needs.demand else None)
+        found = _usual(period, meter, end, "reading for")
+        reading = readings.projected(meter, before, end, found.kwh_per_day, found.kw if needs.demand else None)
+        basis = found.basis
     if opening.estimated and not both_ways and advance(opening.reading, reading.reading, meter.dials, limit) < 0:
         reading = reading._replace(reading=opening.reading)  # The last estimate has billed this much already.
     return reading, basis
@@ -40,8 +40,8 @@ def estimated_intervals(period: MeterPeriod, meter: Installed, intervals: Interv
         found = _usual(period, meter, intervals.end, "intervals up to")
         part = intervals.part(needs, kwh_per_day=found.kwh_per_day)
         on_peak_kw = found.on_peak_kw and round(found.on_peak_kw, 3)
-        part.usage = replace(part.usage, kw=found.kw and round(found.kw, 3), on_peak_kw=on_peak_kw)
-        part.notes = [f"Estimated from {found.basis}."]
+        part.usage = part.usage._replace(kw=found.kw and round(found.kw, 3), on_peak_kw=on_peak_kw)
+        part.notes = (f"Estimated from {found.basis}.",)
         return part
     gap = intervals.long_gap(needs)
     if gap and not period.asked_for_estimate:

@@ -5,18 +5,19 @@ from collections.abc import Iterator, Sequence
 from datetime import date, timedelta
 from decimal import Decimal
 from statistics import median
-from typing import Any, NamedTuple
+from typing import Any
 
 from members.metering.models import Installation, Read, ReadKind, UsagePeriod
 from members.services.history import Past
 from members.services.models import RateAssignment
 from tariffs.common.days import add_months
+from tariffs.common.records import Record
 
 _CLASS_SAMPLE = 200
 _NONE = Decimal(0)
 
 
-class Usual(NamedTuple):
+class Usual(Record, frozen=True):
     kwh_per_day: Decimal
     kw: Decimal | None
     basis: str

@@ -12,7 +12,7 @@ from psycopg.errors import LockNotAvailable, UniqueViolation
 
 from members.accounts.locks import lock_accounts
 from members.metering.models import Installation, Read, ReadKind, UsagePeriod
-from tariffs.common.copy_text import copy_text
+from tariffs.common.copy_csv import FORMAT, copy_csv
 
 _OPTIONAL = ("received", "kw", "on_peak_kw", "power_factor")
 # Far below PostgreSQL's deadlock_timeout, so it is the import that gives way to billing.
@@ -61,9 +61,9 @@ def store_reads(reads: Sequence[NewRead], *, origin: str) -> Stored:
     with connection.cursor() as cursor:
         table = Read._meta.db_table
         cursor.execute(f"CREATE TEMP TABLE new_reads AS SELECT {_COLUMNS}, true AS may_correct FROM {table} LIMIT 0")
-        with cursor.copy("COPY new_reads FROM STDIN") as copy:
+        with cursor.copy(f"COPY new_reads FROM STDIN {FORMAT}") as copy:
             for at in range(0, len(reads), _ROWS_AT_A_TIME):
-                copy.write(copy_text(reads[at : at + _ROWS_AT_A_TIME]))
+                copy.write(copy_csv(reads[at : at + _ROWS_AT_A_TIME]))
         cursor.execute("ANALYZE new_reads (meter_id, date)")
         try:
             with transaction.atomic():

@@ -1,7 +1,6 @@
 """Several meters' parts as one service's use: after an exchange, or where meters are summed."""
 
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import replace
 from decimal import Decimal
 
 from members.metering.series import summed
@@ -28,7 +27,7 @@ def combine(book: Book, parts: Sequence[Part], needs: Needs) -> Usage:
         together = summed([run for part in parts for run in part.runs])
         start, end = min(part.start for part in parts), max(part.end for part in parts)
         found = determinants(book, [together], start, end, demand_minutes=needs.demand_minutes)
-        return replace(usage, kw=found.kw, on_peak_kw=found.on_peak_kw)
+        return usage._replace(kw=found.kw, on_peak_kw=found.on_peak_kw)
     return usage
 
 

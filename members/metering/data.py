@@ -28,8 +28,8 @@ class MeterData:
 
         wanted = reduce(or_, (Q(meter__in=ids, date__gte=day) for day, ids in meters.items()))
         reads = Read.objects.filter(wanted, date__lte=until).order_by("date")
-        for row in reads.values_list("meter", *Reading._fields):
-            self.reads[row[0]].append(tuple.__new__(Reading, row[1:]))
+        for row in reads.values_list("meter", *Reading.__struct_fields__):
+            self.reads[row[0]].append(Reading(*row[1:]))
 
         # Rows are by UTC day, which reaches a day either side of the local one.
         wanted = reduce(or_, (Q(meter__in=ids, day__gte=day - timedelta(1)) for day, ids in meters.items()))

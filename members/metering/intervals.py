@@ -55,11 +55,11 @@ class Intervals:
             exported = self.received.filled(short=self.short).runs()
             received = determinants(self.book, exported, self.start, self.end, by_period=by_period)
 
-        notes = [f"From {len(self.delivered.starts):,} intervals."] if not self.empty else []
+        notes: tuple[str, ...] = () if self.empty else (f"From {len(self.delivered.starts):,} intervals.",)
         if self.gaps:
-            notes.append(f"Missing intervals filled: {_duration(sum(gap.seconds for gap in self.gaps))}.")
+            notes += (f"Missing intervals filled: {_duration(sum(gap.seconds for gap in self.gaps))}.",)
         if needs.demand and found.coarse:
-            notes.append(f"Demand is an average over intervals longer than the {minutes} minutes of the schedule.")
+            notes += (f"Demand is an average over intervals longer than the {minutes} minutes of the schedule.",)
         meter, estimated = self.meter, self.long_gap(needs) is not None
         usage = found.usage(received=received)
         return Part(

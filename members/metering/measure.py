@@ -1,7 +1,6 @@
 """Measure a service's use up to a read date: from readings or intervals, or by estimate once they are late."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass, field, replace
 from datetime import date
 from decimal import Decimal
 
@@ -21,16 +20,15 @@ from tariffs.common.money import ZERO, figure
 __all__ = ["Measurement", "Measurer"]
 
 
-@dataclass(slots=True)
 class Measurement(MeterPeriod):
     """`estimates` gathers the readings that `result` made up, as (meter id, reading, basis)."""
 
-    estimates: list[tuple[int, Reading, str]] = field(default_factory=list)
+    estimates: list[tuple[int, Reading, str]] = []
 
     def result(self) -> Measured | None:
         """None where a seasonal service has no reading, and so no energy to bill yet."""
         if part := self._plainly():
-            return Measured(self.start, self.read_date, part.usage, [part])
+            return Measured(self.start, self.read_date, part.usage, [part], part.estimated)
         if not self.profile.installed(self.start, self.read_date):
             raise Refusal(f"The service has no meter from {written(self.start)}.")
         self.estimates.clear()
@@ -43,7 +41,8 @@ class Measurement(MeterPeriod):
             self._check_demand(meters, parts, close.day)
         if len(meters) < len(self.profile.installations):
             parts = [*self._remainders(meters), *parts]
-        return Measured(self.start, close.day, combine(self.measurer.book, parts, needs), parts)
+        usage = combine(self.measurer.book, parts, needs)
+        return Measured(self.start, close.day, usage, parts, any(part.estimated for part in parts))
 
     def _plainly(self) -> Part | None:
         """A short cut for most services: one meter, which stays, has no intervals, and was read on the read date."""
@@ -83,7 +82,7 @@ class Measurement(MeterPeriod):
                 last, limit = self.read_on(meter, meter.end), self.measurer.limit
                 if last and not last.estimated and advance(billed.reading, last.reading, meter.dials, limit) > 0:
                     part = self._from_register(meter, billed._replace(date=last.date), last)
-                    part.notes.append("What the removed meter recorded beyond the last bill.")
+                    part.notes += ("What the removed meter recorded beyond the last bill.",)
                     yield part
 
     def _part(self, meter: Installed, close: Closing) -> Part:
@@ -120,7 +119,7 @@ class Measurement(MeterPeriod):
             closing = carried_forward(self, meter, opening, end)
             self.estimates.append((meter.meter_id, closing, "the last reading, with no use since"))
         part = self._from_register(meter, opening, closing)
-        part.usage = replace(part.usage, kwh_by_period=split_by_period(self, meter, opening, closing, part.usage.kwh))
+        part.usage = part.usage._replace(kwh_by_period=split_by_period(self, meter, opening, closing, part.usage.kwh))
         return part
 
     def _check_received(self, meter: Installed, opening: Reading, closing: Reading) -> None:
@@ -142,8 +141,8 @@ class Measurement(MeterPeriod):
         if theirs.kwh_received and None in (opening.received, closing.received):
             return _with_power_factor(other, closing)
         if ours.kw is None and theirs.kw is not None:
-            part.usage, part.runs = replace(ours, kw=theirs.kw, on_peak_kw=theirs.on_peak_kw), other.runs
-            part.notes += ["Demand is from the intervals.", *other.notes[1:]]
+            part.usage, part.runs = ours._replace(kw=theirs.kw, on_peak_kw=theirs.on_peak_kw), other.runs
+            part.notes += ("Demand is from the intervals.", *other.notes[1:])
         return part
 
     def _check_agreement(self, part: Part, other: Part) -> None:
@@ -162,5 +161,5 @@ class Measurement(MeterPeriod):
 
 def _with_power_factor(part: Part, read: Reading | None) -> Part:
     if read and read.power_factor:
-        part.usage = replace(part.usage, power_factor=read.power_factor)
+        part.usage = part.usage._replace(power_factor=read.power_factor)
     return part

@@ -1,11 +1,12 @@
 """What is known about a service's meters for one period."""
 
 from collections.abc import Callable, Collection, Mapping
-from dataclasses import dataclass, field
 from datetime import date, timedelta
 from decimal import Decimal
 from functools import cache
 from itertools import takewhile
+
+from msgspec import Struct
 
 from members.estimates import usual
 from members.metering.data import MeterData
@@ -26,8 +27,7 @@ class Measurer:
         self.usual_of_class: Callable[[str, date, date], usual.Usual | None] = cache(usual.of_class)
 
 
-@dataclass(slots=True)
-class MeterPeriod:
+class MeterPeriod(Struct):
     """One service from `start`, the end of its last metered period, to about `read_date`.
 
     `billed` has the readings that the last bill closed on, by meter number. They open this period even if the read
@@ -42,11 +42,11 @@ class MeterPeriod:
     terms: Terms
     start: date
     read_date: date
-    billed: Mapping[str, Reading] = field(default_factory=dict)
+    billed: Mapping[str, Reading] = {}
     exact: bool = False
-    accepted: set[tuple[int, Problem]] = field(default_factory=set)
+    accepted: tuple[tuple[int, Problem], ...] = ()
     asked_for_estimate: bool = False
-    distrusted: set[int] = field(default_factory=set)
+    distrusted: tuple[int, ...] = ()
     set_aside: Collection[tuple[int, date]] = ()
     awaiting_reread: bool = False
 
@@ -64,7 +64,9 @@ class MeterPeriod:
 
     def limit(self, meter: Installed) -> Decimal:
         """A clerk who accepts a reading that seems to have run backwards says that it went all the way round."""
-        return Decimal(100) if (meter.meter_id, Problem.BACKWARDS) in self.accepted else self.measurer.limit
+        if self.accepted and (meter.meter_id, Problem.BACKWARDS) in self.accepted:
+            return Decimal(100)
+        return self.measurer.limit
 
     def span(self, meter: Installed, end: date) -> tuple[date, date]:
         """The meter's share of the days, if the period ends on `end`."""

@@ -49,11 +49,11 @@ def register_part(
         on_peak_kw=None if on_peak_kw is None else thousandths(on_peak_kw * meter.multiplier),
         power_factor=closing.power_factor,
     )
-    notes = []
+    notes: tuple[str, ...] = ()
     if moved and closing.reading < opening.reading:
-        notes.append("The register rolled over past its last dial.")
+        notes += ("The register rolled over past its last dial.",)
     if closing.kind == _BY_MEMBER:
-        notes.append("Read by the member.")
+        notes += ("Read by the member.",)
     span = opening.date, closing.date
     return Part(
         meter.meter_id, meter.number, *span, meter.multiplier, usage, opening, closing, closing.estimated, notes

@@ -1,21 +1,22 @@
 """What measuring a period gives, and how it fails."""
 
-from dataclasses import dataclass, field
+from collections.abc import Sequence
 from datetime import date
 from decimal import Decimal
-from typing import NamedTuple
 
 from django.db import models
+from msgspec import Struct
 
 from members.metering.models import ReadKind
 from tariffs.common.errors import Refusal
+from tariffs.common.records import Record
 from tariffs.rating.intervals import Run
 from tariffs.rating.values import Usage
 
 _ESTIMATE = ReadKind.ESTIMATE.value
 
 
-class Reading(NamedTuple):
+class Reading(Record, frozen=True):
     date: date
     reading: Decimal
     received: Decimal | None = None
@@ -30,8 +31,7 @@ class Reading(NamedTuple):
         return self.kind == _ESTIMATE
 
 
-@dataclass(slots=True)
-class Part:
+class Part(Struct):
     """One meter's share of a period. It has readings unless it was measured from intervals."""
 
     meter_id: int
@@ -43,21 +43,16 @@ class Part:
     opening: Reading | None = None
     closing: Reading | None = None
     estimated: bool = False
-    notes: list[str] = field(default_factory=list)
-    runs: list[Run] = field(default_factory=list)
+    notes: tuple[str, ...] = ()
+    runs: Sequence[Run] = ()
 
 
-@dataclass(slots=True)
-class Measured:
+class Measured(Record, frozen=True):
     start: date
     end: date
     usage: Usage
     parts: list[Part]
-    estimated: bool = field(init=False, default=False)
-
-    def __post_init__(self) -> None:
-        for part in self.parts:
-            self.estimated |= part.estimated
+    estimated: bool = False
 
     @property
     def kwh(self) -> Decimal:

@@ -3,10 +3,12 @@
 from collections.abc import Mapping
 from datetime import date
 from decimal import Decimal
-from typing import NamedTuple
+
+from msgspec import Struct
 
 from tariffs.common.bulk import fetch
 from tariffs.common.lookups import array
+from tariffs.common.records import Record
 
 _LATEST = """
     SELECT service.id, past.* FROM unnest(%s::bigint[]) AS service (id), LATERAL (
@@ -16,7 +18,7 @@ _LATEST = """
 """
 
 
-class Past(NamedTuple):
+class Past(Record, frozen=True):
     start: date
     end: date
     month: date
@@ -34,12 +36,9 @@ class OlderUseNeeded(Exception):
     """Load the service's whole history, and try again."""
 
 
-class History:
-    __slots__ = ("loaded", "whole")
-
-    def __init__(self) -> None:
-        self.loaded: list[Past] = []
-        self.whole = True
+class History(Struct):
+    loaded: list[Past] = []
+    whole: bool = True
 
     def reaching(self, day: date) -> list[Past]:
         """Oldest first. They include every period that ends after `day`."""
@@ -53,6 +52,6 @@ def load_histories(by_service: Mapping[int, History], since: date, latest: int |
     for history in by_service.values():
         history.loaded = []
     for row in fetch(_LATEST, [array(by_service), since, latest]):
-        by_service[row[0]].loaded.append(tuple.__new__(Past, row[1:]))  # Twice as quick as Past._make.
+        by_service[row[0]].loaded.append(Past(*row[1:]))
     for history in by_service.values():
         history.whole = len(history.loaded) != latest

@@ -1,27 +1,39 @@
 """Everything that rating needs to know about services, loaded for many accounts in a fixed number of queries."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass, field
+from collections.abc import Iterable, Mapping, Sequence
 from datetime import date, timedelta
 from decimal import Decimal
 from functools import lru_cache
-from operator import attrgetter
-from typing import Any, NamedTuple
+from types import MappingProxyType
+from typing import Any
 
-from django.db.models import prefetch_related_objects
+from django.db.models import QuerySet
+from msgspec import Struct
 
 from members.metering.models import Installation
 from members.services.history import History, Past, load_histories
-from members.services.models import Light, RateAssignment, RiderEnrollment, Service, ServiceFigure, SupplyStatus
-from tariffs.common.bulk import instances
+from members.services.models import Light, RateAssignment, RiderEnrollment, ServiceFigure, SupplyStatus
+from members.services.rows import ServiceRow, service_rows
+from tariffs.common.compiled import compiled
 from tariffs.common.days import add_months, written
-from tariffs.common.lookups import id_array
-from tariffs.rating import values
+from tariffs.common.money import ZERO
+from tariffs.common.records import Record
 from tariffs.rating.book import Book
-from tariffs.rating.values import Case, DemandMonth, LightCount, Needs, RatingError, RiderChoice, ServiceFacts, Usage
+from tariffs.rating.values import (
+    BillKind,
+    Case,
+    DemandMonth,
+    LightCount,
+    Needs,
+    RatingError,
+    RiderChoice,
+    ServiceFacts,
+    Supply,
+    Usage,
+)
 
 
-class Installed(NamedTuple):
+class Installed(Record, frozen=True):
     start: date
     end: date | None
     meter_id: int
@@ -31,30 +43,9 @@ class Installed(NamedTuple):
 
 
 _Span = tuple[date, date | None, Any]
-_OWN_FACTS = (
-    "residential",
-    "phases",
-    "dwellings",
-    "transformer_kva",
-    "primary_voltage",
-    "primary_metering",
-    "contract_kva",
-    "contract_minimum",
-    "facility_charge",
-    "member_owned",
-    "tax_exempt_percent",
-)
-_own_facts = attrgetter(*_OWN_FACTS)
-_SUPPLIES = {supply.value: supply for supply in values.Supply}
-_FULL = values.Supply.FULL
+_FULL = Supply.FULL
+_NO_FIGURES: Mapping[Any, Any] = MappingProxyType({})
 _DAY = timedelta(1)
-
-
-@lru_cache(maxsize=256)
-def _shared_facts(own: tuple[Any, ...], feed: str, **more: Any) -> ServiceFacts:
-    """Most services are alike, and the class is slow to build."""
-    named = dict(zip(_OWN_FACTS, own, strict=True))
-    return ServiceFacts(**named, **more, feed=values.Feed(feed or values.Feed.SUBSTATION))
 
 
 @lru_cache(maxsize=256)
@@ -71,28 +62,29 @@ def _on(spans: Sequence[_Span], day: date) -> tuple[Any, ...]:
     return found
 
 
-class Terms(NamedTuple):
+class Terms(Record, frozen=True):
     """What a service is on for one period."""
 
     day: date
     schedule: str
     riders: tuple[RiderChoice, ...]
     lights: tuple[LightCount, ...]
-    supply: values.Supply
+    supply: Supply
     needs: Needs
 
 
-@dataclass(slots=True)
-class Profile:
-    service: Service
-    rates: list[_Span] = field(default_factory=list)
-    riders: list[_Span] = field(default_factory=list)
-    lights: list[_Span] = field(default_factory=list)
-    supplies: list[_Span] = field(default_factory=list)
-    installations: list[Installed] = field(default_factory=list)
-    past: History = field(default_factory=History)
-    figures: dict[date, dict[str, Decimal]] = field(default_factory=dict)
-    site: list["Profile"] = field(default_factory=list, repr=False, compare=False)
+class Profile(Struct, eq=False):
+    """`site` has the account's services at the same premises, if there are several."""
+
+    service: ServiceRow
+    past: History
+    rates: tuple[_Span, ...] = ()
+    riders: tuple[_Span, ...] = ()
+    lights: tuple[_Span, ...] = ()
+    supplies: tuple[_Span, ...] = ()
+    installations: tuple[Installed, ...] = ()
+    figures: Mapping[tuple[date, str], Decimal] = _NO_FIGURES
+    site: Sequence["Profile"] = ()
 
     @property
     def history(self) -> list[Past]:
@@ -106,10 +98,10 @@ class Profile:
         schedules = _on(self.rates, day)
         if not schedules:
             raise RatingError(f"The service has no schedule on {written(day)}.")
-        riders, supplies = _on(self.riders, day), _on(self.supplies, day)
-        supply = _SUPPLIES[supplies[0]] if supplies else _FULL
-        needs = book.needs(schedules[0], riders, priced_on, supply)
-        return Terms(day, schedules[0], riders, _on(self.lights, day), supply, needs)
+        riders = _on(self.riders, day) if self.riders else ()
+        lights = _on(self.lights, day) if self.lights else ()
+        supply = next(iter(_on(self.supplies, day)), _FULL) if self.supplies else _FULL
+        return Terms(day, schedules[0], riders, lights, supply, book.needs(schedules[0], riders, priced_on, supply))
 
     def case(
         self,
@@ -121,7 +113,9 @@ class Profile:
         bill_date: date,
         usage: Usage | None,
         risen_kw: Decimal | None = None,
-        **more: Any,
+        kind: BillKind = BillKind.REGULAR,
+        credit_brought: Decimal = ZERO,
+        advance_months: int | None = None,
     ) -> Case:
         """`risen_kw` is the contract demand that earlier bills have reached."""
         history: tuple[DemandMonth, ...] = ()
@@ -134,13 +128,15 @@ class Profile:
             start=start,
             end=end,
             bill_date=bill_date,
+            kind=kind,
             usage=usage,
             history=history,
             service=self._facts(book, terms, risen_kw),
             riders=terms.riders,
             lights=terms.lights,
-            factors=self._own_figures(book, terms, start, end) if terms.needs.service_figures else {},
-            **more,
+            factors=self._own_figures(book, terms, start, end) if terms.needs.service_figures else _NO_FIGURES,
+            credit_brought=credit_brought,
+            advance_months=advance_months,
         )
 
     def _own_figures(self, book: Book, terms: Terms, start: date, end: date) -> dict[str, Decimal]:
@@ -149,77 +145,87 @@ class Profile:
 
         def cycle_month(closing: date) -> date:
             day = closing - window
-            return add_months(day.replace(day=1), day.day > self.service.cycle.read_day)
+            return add_months(day.replace(day=1), day.day > self.service.read_day)
 
         month = cycle_month(end)
         if any(self.service.start < past.end <= start and cycle_month(past.end) == month for past in self.history):
             return dict.fromkeys(terms.needs.service_figures, Decimal(0))
-        entered = self.figures.get(month, {})
+        entered = {name: value for (its_month, name), value in self.figures.items() if its_month == month}
         for code in terms.needs.service_figures:
             if code not in entered:
                 raise RatingError(f"The service's {book.figure(code).name} for {month:%B %Y} has not been entered.")
         return entered
 
     def _facts(self, book: Book, terms: Terms, risen_kw: Decimal | None) -> ServiceFacts:
-        service, premises = self.service, self.service.premises
+        facts, several = self.service.facts, len(self.installations) > 1
+        if not (several or self.site or facts.second_meter) and risen_kw is None and terms.supply is _FULL:
+            return facts
         second_meter, base = self._place_at_site(book, terms) if self.site else (False, None)
-        meters = len(self.installed(terms.day, terms.day + _DAY)) if len(self.installations) > 1 else 1
-        return _shared_facts(
-            _own_facts(service),
-            service.feed,
-            meters=meters or 1,
-            second_meter=service.residential and (service.second_meter or second_meter),
-            base_schedule=service.base_schedule.code if service.base_schedule_id and service.base_schedule else base,
-            contract_kw=service.contract_kw if risen_kw is None else max(service.contract_kw or risen_kw, risen_kw),
-            tax_district=premises.tax_district.code if premises.tax_district_id and premises.tax_district else None,
+        return facts._replace(
+            meters=(several and len(self.installed(terms.day, terms.day + _DAY))) or 1,
+            second_meter=facts.residential and (facts.second_meter or second_meter),
+            base_schedule=facts.base_schedule or base,
+            contract_kw=facts.contract_kw if risen_kw is None else max(facts.contract_kw or risen_kw, risen_kw),
             supply=terms.supply,
         )
 
     def _place_at_site(self, book: Book, terms: Terms) -> tuple[bool, str | None]:
         """Whether another residential meter at the site comes first, and the schedule of the site's main meter."""
         metered = sorted(
-            (book.schedule(code).second_meter, other.service.second_meter, other.service.pk, code, other.service)
+            (book.schedule(code).second_meter, service.facts.second_meter, service.id, code, service.facts.residential)
             for other in self.site
-            if other.service.holds_on(terms.day) and other.installed(terms.day, terms.day + timedelta(1))
+            if (service := other.service).holds_on(terms.day) and other.installed(terms.day, terms.day + _DAY)
             for code in _on(other.rates, terms.day)
         )
-        first_home = next((service for *_, service in metered if service.residential), self.service)
-        base = next((code for rides, _, pk, code, _ in metered if not rides and pk != self.service.pk), None)
-        return first_home != self.service, base if book.schedule(terms.schedule).second_meter else None
+        own = self.service.id
+        first_home = next((pk for _, _, pk, _, residential in metered if residential), own)
+        base = next((code for rides, _, pk, code, _ in metered if not rides and pk != own), None)
+        return first_home != own, base if book.schedule(terms.schedule).second_meter else None
 
 
-def load_profiles(account_ids: Sequence[int], *, since: date, latest: int | None = None) -> list[Profile]:
+def load_profiles(account_ids: Iterable[int], *, since: date, latest: int | None = None) -> list[Profile]:
     """The accounts' services in id order, with their monthly figures and usage (or its `latest`) from `since`."""
-    services = instances(Service.objects.filter(account__in=id_array(account_ids)).order_by("pk"), "premises", "cycle")
-    prefetch_related_objects([each for each in services if each.base_schedule_id], "base_schedule")
-    prefetch_related_objects([each.premises for each in services if each.premises.tax_district_id], "tax_district")
-    profiles = {service.id: Profile(service) for service in services}
-    ours = {"service__in": id_array(profiles)}
-    dates = ("service", "start", "end")
-
-    for pk, start, end, code in RateAssignment.objects.filter(**ours).values_list(*dates, "schedule__code"):
-        profiles[pk].rates.append((start, end, code))
-    riders = RiderEnrollment.objects.filter(**ours).order_by("pk")
-    for pk, start, end, code, option, count in riders.values_list(*dates, "rider__code", "option", "count"):
-        profiles[pk].riders.append((start, end, RiderChoice(code, option or None, count)))
-    lights = Light.objects.filter(**ours).order_by("pk")
-    for pk, start, end, code, count in lights.values_list(*dates, "type__code", "count"):
-        profiles[pk].lights.append((start, end, LightCount(code, count)))
-    for pk, start, end, supply in SupplyStatus.objects.filter(**ours).values_list(*dates, "supply"):
-        profiles[pk].supplies.append((start, end, supply))
-    meters = Installation.objects.filter(**ours).order_by("start", "pk")
-    for row in meters.values_list(*dates, "meter", "meter__number", "meter__dials", "multiplier"):
-        profiles[row[0]].installations.append(tuple.__new__(Installed, row[1:]))
+    profiles = {service.id: Profile(service, History()) for service in service_rows(account_ids)}
+    ids = list(profiles)
+    for pk, start, end, code in _dated(ids, RateAssignment, "schedule__code"):
+        profiles[pk].rates += ((start, end, code),)
+    for pk, start, end, code, option, count in _dated(ids, RiderEnrollment, "rider__code", "option", "count"):
+        profiles[pk].riders += ((start, end, RiderChoice(code, option or None, count)),)
+    for pk, start, end, code, count in _dated(ids, Light, "type__code", "count"):
+        profiles[pk].lights += ((start, end, LightCount(code, count)),)
+    for pk, start, end, supply in _dated(ids, SupplyStatus, "supply"):
+        profiles[pk].supplies += ((start, end, Supply(supply)),)
+    for row in _installations(ids):
+        profiles[row[0]].installations += (Installed(*row[1:]),)
     load_histories({pk: profile.past for pk, profile in profiles.items()}, since, latest)
-    figures = ServiceFigure.objects.filter(**ours, month__gte=since.replace(day=1))
-    for pk, month, name, value in figures.values_list("service", "month", "name", "value"):
-        profiles[pk].figures.setdefault(month, {})[name] = value
-
-    sites: dict[tuple[int, int], list[Profile]] = {}
-    for profile in profiles.values():
-        sites.setdefault((profile.service.account_id, profile.service.premises_id), []).append(profile)
-    # Only where a site is shared, since a profile that refers to itself outlives its chunk.
-    for site in sites.values():
-        for profile in site if len(site) > 1 else ():
-            profile.site = site
+    for pk, month, name, value in _figures(ids, since.replace(day=1)):
+        profiles[pk].figures = {**profiles[pk].figures, (month, name): value}
+    _join_sites(profiles.values())
     return list(profiles.values())
+
+
+@compiled
+def _dated(service_ids: list[int], model: Any, *columns: str) -> QuerySet[Any, Any]:
+    return model.objects.filter(service__in=service_ids).order_by("pk").values_list("service", "start", "end", *columns)
+
+
+@compiled
+def _installations(service_ids: list[int]) -> QuerySet[Installation, Any]:
+    meters = Installation.objects.filter(service__in=service_ids).order_by("start", "pk")
+    return meters.values_list("service", "start", "end", "meter", "meter__number", "meter__dials", "multiplier")
+
+
+@compiled
+def _figures(service_ids: list[int], since: date) -> QuerySet[ServiceFigure, Any]:
+    figures = ServiceFigure.objects.filter(service__in=service_ids, month__gte=since)
+    return figures.values_list("service", "month", "name", "value")
+
+
+def _join_sites(profiles: Iterable[Profile]) -> None:
+    first_at: dict[tuple[int, int], Profile] = {}
+    for profile in profiles:
+        first = first_at.setdefault((profile.service.account_id, profile.service.premises_id), profile)
+        if first is not profile:
+            site = [*(first.site or [first]), profile]
+            for each in site:
+                each.site = site

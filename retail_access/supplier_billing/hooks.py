@@ -4,7 +4,7 @@ from datetime import date
 
 from django.contrib.auth.models import User
 
-from billing.bills.drafts import Draft, after_cancel, after_issue, before_issue
+from billing.bills.drafts import Draft, Drafts, after_cancel, after_issue, before_issue
 from billing.bills.models import Bill
 from billing.ledger.chart import GL
 from billing.ledger.models import Kind, Posting
@@ -21,18 +21,17 @@ from tariffs.common.money import ZERO, dollars
 from tariffs.rating.book import Book
 
 
-def _due(drafts: Sequence[Draft]) -> Iterator[tuple[Draft, list[SupplierCharge]]]:
+def _due(drafts: Drafts) -> Iterator[tuple[Draft, list[SupplierCharge]]]:
     waiting = defaultdict(list)
-    for charge in waiting_charges().filter(account__in=id_array(draft.account.id for draft in drafts)):
+    for charge in waiting_charges().filter(account__in=id_array(drafts.account_ids)):
         waiting[charge.account_id].append(charge)
-    for draft in drafts:
-        if charges := waiting.get(draft.account.id):
-            reach = date.max if draft.final else draft.end
-            yield draft, [charge for charge in charges if charge.end <= reach]
+    for draft in drafts.of_accounts(waiting):
+        reach = date.max if draft.final else draft.end
+        yield draft, [charge for charge in waiting[draft.account.id] if charge.end <= reach]
 
 
 @before_issue(order=45)
-def add_supplier_charges(book: Book, drafts: Sequence[Draft]) -> None:
+def add_supplier_charges(book: Book, drafts: Drafts) -> None:
     for draft, charges in _due(drafts):
         draft.adjustments.extend(entry_for(charge, draft.bill_date) for charge in charges)
         draft.messages.extend(
@@ -43,8 +42,8 @@ def add_supplier_charges(book: Book, drafts: Sequence[Draft]) -> None:
 
 
 @after_issue()
-def link_supplier_charges(book: Book, drafts: Sequence[Draft]) -> None:
-    billed = [draft for draft in drafts if any(entry.kind == Kind.SUPPLIER for entry in draft.adjustments)]
+def link_supplier_charges(book: Book, drafts: Drafts) -> None:
+    billed = Drafts({draft: None for draft in drafts for entry in draft.adjustments if entry.kind == Kind.SUPPLIER})
     if not billed:
         return
     # The rows were written in the order of the drafts, and of each one's charges.

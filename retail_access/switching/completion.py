@@ -1,12 +1,11 @@
 """Completing a request once its meter read is known, and keeping pending ones true to the calendar and the account."""
 
-from collections.abc import Sequence
 from datetime import date, timedelta
 
 from django.db import transaction
 from django.db.models import Exists, F, Min, OuterRef, Q
 
-from billing.bills.drafts import Draft
+from billing.bills.drafts import Drafts
 from billing.bills.models import Section
 from billing.special_charges.operations import charge_fee
 from members.accounts.locks import lock_account
@@ -46,20 +45,16 @@ def complete_changes(on: date) -> str:
     return f"{completed:,} changes of supply completed; {due.count():,} wait for a meter read."
 
 
-def follow_bills(book: Book, drafts: Sequence[Draft]) -> None:
+def follow_bills(book: Book, drafts: Drafts) -> None:
     """The bill that closes the old footing has the last word on the date, be it an estimate or a rebill."""
-    periods = [section for draft in drafts for section in draft.sections if not section.closes_service]
-    if not periods:
-        return
-    on = drafts[0].bill_date
+    on = drafts.bill_date
     window = timedelta(book.rules.on(on).billing.read_window_days)
     requests = SupplyRequest.objects.valid().exclude(origin=Origin.CONVERSION)
-    since = min(period.case.start for period in periods)
-    for request in in_order(
-        requests.filter(account__in=id_array(draft.account.id for draft in drafts), scheduled__gt=since)
-    ):
-        service = _lead_service(request)
-        for case in (period.case for period in periods if period.profile.service == service):
+    since = min(draft.start for draft in drafts)
+    for request in in_order(requests.filter(account__in=id_array(drafts.account_ids), scheduled__gt=since)):
+        lead = _lead_service(request)
+        sections = drafts.by_account[lead.account_id].sections if lead else []
+        for case in (each.case for each in sections if lead and each.service_id == lead.pk and not each.closes_service):
             request.refresh_from_db()
             if case.start < request.read_date - window <= case.end != request.effective:
                 if request.status == Status.PENDING:

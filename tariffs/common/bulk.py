@@ -9,7 +9,7 @@ from django.db import DEFAULT_DB_ALIAS, connection
 from django.db.models import Model, QuerySet
 from django.db.models.base import ModelState
 
-from tariffs.common.copy_text import copy_text
+from tariffs.common.copy_csv import FORMAT, Row, copy_csv
 
 M = TypeVar("M", bound=Model)
 _ROWS_AT_A_TIME = 500
@@ -53,28 +53,22 @@ def fetch(sql: str, parameters: Sequence[Any] | Mapping[str, Any]) -> list[tuple
         return cursor.fetchall()
 
 
-def copy_rows(model: type[Model], columns: Sequence[str], rows: Iterable[Iterable[Any]]) -> None:
+def copy_rows(model: type[Model], columns: Sequence[str], rows: Iterable[Row]) -> None:
     """Insert `rows`, whose values are in the order of the database `columns`."""
     names, rows = ", ".join(map(connection.ops.quote_name, columns)), iter(rows)
     with (
         connection.wrap_database_errors,
         connection.cursor() as cursor,
-        cursor.copy(f"COPY {model._meta.db_table} ({names}) FROM STDIN") as copy,
+        cursor.copy(f"COPY {model._meta.db_table} ({names}) FROM STDIN {FORMAT}") as copy,
     ):
         while some := list(islice(rows, _ROWS_AT_A_TIME)):
-            copy.write(copy_text(some))
+            copy.write(copy_csv(some))
 
 
 def next_ids(model: type[Model], count: int) -> list[int]:
     """Reserve ids, so that rows written with COPY can refer to one another."""
     sql = "SELECT nextval((SELECT pg_get_serial_sequence(%s, 'id')::regclass)) FROM generate_series(1, %s)"
     return [pk for (pk,) in fetch(sql, [model._meta.db_table, count])]
-
-
-def copy_records(model: type[Model], records: Sequence[dict[str, Any]]) -> None:
-    """Insert dictionaries that all have the same column names in the same order."""
-    if records:
-        copy_rows(model, list(records[0]), map(dict.values, records))
 
 
 def copy_instances(model: type[M], rows: Sequence[M]) -> None:

@@ -12,11 +12,14 @@ from typing import Any
 from django.db import models
 from django.db.models.fields.related_lookups import RelatedIn
 from django.db.models.lookups import In
+from msgspec import json
+
+_ENCODER = json.Encoder(decimal_format="number")
 
 
 def array(values: Iterable[int | Decimal | date]) -> str:
     """An array literal, which is much quicker to make than psycopg's from a list."""
-    return f"{{{','.join(map(str, values))}}}"
+    return f"{{{_ENCODER.encode(list(values))[1:-1].decode()}}}"
 
 
 @dataclass(frozen=True)

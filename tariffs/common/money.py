@@ -3,13 +3,13 @@
 from decimal import ROUND_HALF_UP, Decimal
 
 ZERO = Decimal("0.00")
-_CENT = Decimal("0.01")
+CENT = Decimal("0.01")
 _THOUSANDTH = Decimal("0.001")
 
 
 def cents(amount: Decimal) -> Decimal:
     """Round half away from zero. Adding zero turns -0.00 into 0.00."""
-    return amount.quantize(_CENT, ROUND_HALF_UP) + ZERO
+    return amount.quantize(CENT, ROUND_HALF_UP) + ZERO
 
 
 def thousandths(quantity: Decimal) -> Decimal:

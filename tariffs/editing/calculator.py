@@ -1,13 +1,13 @@
 """The calculator page: `quote`, on the book in the database."""
 
 from collections.abc import Iterator
-from dataclasses import fields
 from datetime import date
 from typing import Any
 
 from django import forms
 from django.http import HttpRequest, HttpResponse
 from django.utils.text import capfirst
+from msgspec.structs import fields
 from pydantic.fields import FieldInfo
 
 from tariffs.common.days import add_months
@@ -104,7 +104,7 @@ class CalculatorForm(forms.Form):
         offered = {"base_schedule": named(self.book.schedules), "tax_district": named(self.book.districts)}
         for fact in fields(ServiceFacts):
             if offered.get(fact.name) != []:
-                info = FieldInfo.from_annotated_attribute(fact.type, fact.default)  # type: ignore[arg-type]
+                info = FieldInfo.from_annotated_attribute(fact.type, fact.default)
                 field = spec_field(f"service.{fact.name}", info, offered.get(fact.name))
                 field.initial = fact.default
                 self._add("Service", f"service.{fact.name}", field)

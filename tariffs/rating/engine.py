@@ -40,7 +40,7 @@ def rate(book: Book, case: Case) -> Rated:
 
 
 def _work_out(book: Book, case: Case, plan: Plan) -> Worksheet:
-    bill = Worksheet(case, plan.residential, book.figures_by_code, book.light_names)
+    bill = Worksheet(case, case.service, plan.residential, book.figures_by_code, book.light_names)
     enter_usage(bill, plan)
     for stage, steps in plan.stages:
         bill.before, bill.taxable_before = bill.total, bill.taxable

@@ -1,6 +1,5 @@
 """What a schedule asks for a time in which nothing was used, before riders, surcharges and tax."""
 
-from dataclasses import replace
 from decimal import Decimal
 
 from tariffs.common.money import ZERO
@@ -15,13 +14,15 @@ from tariffs.rating.worksheet import Worksheet
 
 def idle_charge(book: Book, case: Case, *, fixed_only: bool) -> Decimal:
     """The minimum bill, ratchet and contract included, or else only the charges that no meter bears on."""
-    case = replace(case, riders=(), usage=None)
+    case = case._replace(riders=(), usage=None)
     check_case(case)
     plan = plans_for(book, case)[0]
     nothing = Usage(
         kwh=ZERO, kwh_by_period=dict.fromkeys(plan.periods, ZERO), kwh_received=ZERO, kw=ZERO, on_peak_kw=ZERO
     )
-    bill = Worksheet(replace(case, usage=nothing), plan.residential, book.figures_by_code, book.light_names)
+    bill = Worksheet(
+        case._replace(usage=nothing), case.service, plan.residential, book.figures_by_code, book.light_names
+    )
     enter_usage(bill, plan)
     for apply, part in (step for stage, steps in plan.stages if stage <= Stage.MINIMUM for step in steps):
         charge = getattr(apply, "__self__", None)

@@ -1,17 +1,14 @@
-"""What goes into the rating engine and what comes out.
-
-Treat them all as read-only. Those that a run makes for every bill are not frozen, which would triple their cost.
-"""
+"""What goes into the rating engine and what comes out."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
 from enum import StrEnum
-from typing import NamedTuple
 
 from tariffs.common.errors import Refusal
 from tariffs.common.money import ZERO
+from tariffs.common.records import Record
 
 
 class RatingError(Refusal):
@@ -65,8 +62,7 @@ class RevenueClass(StrEnum):
     PUBLIC_AUTHORITY = "public_authority"
 
 
-@dataclass(slots=True, kw_only=True)
-class Usage:
+class Usage(Record, frozen=True, kw_only=True):
     """What the meter said. `start` is set when the energy was used over a longer period than the case's."""
 
     kwh: Decimal | None = None
@@ -79,8 +75,7 @@ class Usage:
     start: date | None = None
 
 
-@dataclass(frozen=True, slots=True)
-class DemandMonth:
+class DemandMonth(Record, frozen=True):
     """The metered demand of an earlier bill. `month` is any day in the month of that bill's date."""
 
     month: date
@@ -88,8 +83,7 @@ class DemandMonth:
     on_peak_kw: Decimal | None = None
 
 
-@dataclass(frozen=True, slots=True, kw_only=True)
-class ServiceFacts:
+class ServiceFacts(Record, frozen=True, kw_only=True):
     """`residential` left as None follows the schedule's class, and `base_schedule` the first that its sheet allows."""
 
     residential: bool | None = None
@@ -112,21 +106,18 @@ class ServiceFacts:
     supply: Supply = Supply.FULL
 
 
-@dataclass(frozen=True, slots=True)
-class RiderChoice:
+class RiderChoice(Record, frozen=True):
     code: str
     option: str | None = None
     count: int = 1
 
 
-@dataclass(frozen=True, slots=True)
-class LightCount:
+class LightCount(Record, frozen=True):
     code: str
     count: int = 1
 
 
-@dataclass(slots=True, kw_only=True)
-class Case:
+class Case(Record, frozen=True, kw_only=True):
     """One service over the days from `start` up to, not including, `end`.
 
     `advance_months` makes it an annual bill: the yearly charges for that many months from `end`, and all else in
@@ -143,12 +134,12 @@ class Case:
     service: ServiceFacts = ServiceFacts()
     riders: tuple[RiderChoice, ...] = ()
     lights: tuple[LightCount, ...] = ()
-    factors: Mapping[str, Decimal] = field(default_factory=dict)
+    factors: Mapping[str, Decimal] = {}
     credit_brought: Decimal = ZERO
     advance_months: int | None = None
 
 
-class Line(NamedTuple):
+class Line(Record, frozen=True):
     """`basis` says how the quantity arose, unless it is simply the metered figure. `revision` is a database id."""
 
     code: str
@@ -163,7 +154,7 @@ class Line(NamedTuple):
     revision: int | None = None
 
 
-class Rated(NamedTuple):
+class Rated(Record, frozen=True):
     """A priced case. `schedule` is the one that priced it, which retail access can make differ from the case's."""
 
     schedule: str

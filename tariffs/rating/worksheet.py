@@ -4,16 +4,21 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from datetime import date
 from decimal import ROUND_HALF_UP, ROUND_UP, Decimal
+from types import MappingProxyType
+from typing import Any
+
+from msgspec import Struct
 
 from tariffs.common.money import ZERO, cents, thousandths
 from tariffs.rating.figures import Figure
 from tariffs.rating.timing import Span
-from tariffs.rating.values import TAXES, Case, Category, Line, RatingError
+from tariffs.rating.values import TAXES, Case, Category, Line, RatingError, ServiceFacts
 
 # A line, and its amount before rounding times the part's divisor.
 Monthly = tuple[Line, Decimal]
 
 ONE = Decimal(1)
+_EMPTY: Mapping[Any, Decimal] = MappingProxyType({})
 _STEPS = (Decimal("0.0001"), Decimal("0.000001"))
 
 
@@ -79,8 +84,7 @@ class Part:
 
     def line(self, quantity: Decimal, unit: str, rate: Decimal, amount: Decimal, basis: str, of: str = "") -> Line:
         name = self.description + of + self.dates
-        fields = (self.code, name, quantity, unit, rate, amount, self.source, self.category, basis, self.revision)
-        return tuple.__new__(Line, fields)  # Twice as quick as Line(...), in the engine's busiest place.
+        return Line(self.code, name, quantity, unit, rate, amount, self.source, self.category, basis, self.revision)
 
     def monthly(self, quantity: Decimal, unit: str, rate: Decimal, basis: str = "", of: str = "") -> Monthly:
         """The line for something priced per month, scaled to this part's days."""
@@ -116,43 +120,50 @@ def _shown(quantity: Decimal, rate: Decimal, amount: Decimal) -> Decimal:
     return quantity.quantize(_STEPS[-1], ROUND_HALF_UP)
 
 
-class Worksheet:
-    """Most bills touch few of these, so each starts as a default on the class."""
+class Worksheet(Struct, gc=False):
+    case: Case
+    service: ServiceFacts
+    residential: bool
+    figures: Mapping[str, Figure]
+    light_names: Mapping[str, str]
 
-    total = taxable = tax = before_levies = ZERO
+    lines: list[Line] = []
+    total: Decimal = ZERO
+    taxable: Decimal = ZERO
+    tax: Decimal = ZERO
+    before_levies: Decimal = ZERO
     # The totals when the present stage of the bill began.
-    before = taxable_before = ZERO
+    before: Decimal = ZERO
+    taxable_before: Decimal = ZERO
 
     kwh: Decimal | None = None
-    kwh_by_period: Mapping[str, Decimal] = {}
-    kwh_basis = ""
-    lamp_kwh = received = ZERO
+    kwh_by_period: Mapping[str, Decimal] = _EMPTY
+    kwh_basis: str = ""
+    lamp_kwh: Decimal = ZERO
+    received: Decimal = ZERO
     billing_kw: Decimal | None = None
     contract_kw: Decimal | None = None
 
-    # `demand_rates` is times the parts' common divisor, as are the amounts in `unrounded`.
+    # For the minimum. `demand_rates` is times the parts' common divisor, as are the amounts in `unrounded`.
+    billed: dict[str, Decimal] = {}
+    unrounded: dict[str, Decimal] = {}
     minimum: Decimal | None = None
-    demand_rates = paid_earlier = ZERO
+    demand_rates: Decimal = ZERO
+    paid_earlier: Decimal = ZERO
 
     # Net metering. `export_value` is times the days of usage.
-    exported: Mapping[str | None, Decimal] = {}
-    export_value = per_kwh_total = credit_earned = credit_used = ZERO
+    exported: Mapping[str | None, Decimal] = _EMPTY
+    export_value: Decimal = ZERO
+    per_kwh_total: Decimal = ZERO
+    credit_earned: Decimal = ZERO
+    credit_used: Decimal = ZERO
 
-    def __init__(
-        self, case: Case, residential: bool, figures: Mapping[str, Figure], light_names: Mapping[str, str]
-    ) -> None:
-        self.case = case
-        self.service = case.service
-        self.bill_date = case.bill_date or case.end
-        self.residential = residential
-        self.light_names = light_names
-        self._figures = figures
-        self.lines: list[Line] = []
-        self.billed: dict[str, Decimal] = {}
-        self.unrounded: dict[str, Decimal] = {}
+    @property
+    def bill_date(self) -> date:
+        return self.case.bill_date or self.case.end
 
     def figure(self, code: str) -> Decimal:
-        return self._figures[code].for_bill(self.bill_date, self.case.factors.get(code))
+        return self.figures[code].for_bill(self.bill_date, self.case.factors.get(code))
 
     def lacks(self, what: str) -> RatingError:
         return RatingError(f"Schedule {self.case.schedule} needs {what}.")

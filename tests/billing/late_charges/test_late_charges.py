@@ -131,7 +131,7 @@ def test_the_state_spares_homes_that_are_estimated_or_protected(monkeypatch):
 def test_a_budget_bill_is_charged_on_its_amount_and_not_on_an_installment(monkeypatch, on_budget_bills, expected):
     def plans(book, drafts):
         [draft] = drafts
-        row = Entry(draft.account.pk, draft.bill_date, Kind.BUDGET, "Plan", GL.RECEIVABLE, GL.CONVERSION, Decimal(40))
+        row = Entry(draft.account.id, draft.bill_date, Kind.BUDGET, "Plan", GL.RECEIVABLE, GL.CONVERSION, Decimal(40))
         draft.adjustments += [row._replace(amount=Decimal("-60.09")), row._replace(kind=Kind.AGREEMENT)]
 
     monkeypatch.setattr(before_issue, "_registered", [(50, plans)])

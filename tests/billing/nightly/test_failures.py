@@ -82,7 +82,7 @@ def test_a_lasting_database_error_holds_its_account_and_a_deadlock_holds_none(mo
     codes = [DEADLOCK]
 
     def fail(book, drafted):
-        if any(draft.account == broken for draft in drafted):
+        if any(draft.account.id == broken.pk for draft in drafted):
             database_error(codes.pop() if codes else "54000")
 
     monkeypatch.setattr(drafts, "before_issue", [fail])

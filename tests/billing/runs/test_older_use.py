@@ -41,7 +41,7 @@ def test_last_year_excuses_high_use_and_each_account_of_a_chunk_is_billed_once()
 
     billed = bill_accounts([usual.pk, heated.pk, odd.pk], on=day(ON))
 
-    assert [(draft.account, draft.kwh) for draft in billed.bills] == [(usual, 900), (heated, 4200)]
+    assert [(draft.account.id, draft.kwh) for draft in billed.bills] == [(usual.pk, 900), (heated.pk, 4200)]
     assert (list(billed.held), ReadException.objects.get().problem) == ([odd.pk], "high")
     assert_books_agree()
 

@@ -74,8 +74,8 @@ def test_an_account_that_breaks_its_chunk_is_held_alone(monkeypatch):
 
     def too_long_for_its_column(book, drafted):
         for draft in drafted:
-            if draft.account == broken:
-                draft.account.zip = "4" * 99
+            if draft.account.id == broken.pk:
+                draft.account = draft.account._replace(zip="4" * 99)
 
     monkeypatch.setattr(drafts, "before_issue", [too_long_for_its_column])
 

@@ -8,12 +8,13 @@ from hypothesis import strategies as st
 
 from members.accounts.models import Member
 from tariffs.common.bulk import fetch
-from tariffs.common.copy_text import copy_text
+from tariffs.common.copy_csv import FORMAT, copy_csv, text_array
 from tariffs.common.lookups import id_array
 
-AWKWARD = st.sampled_from(["", r"\N", "\\.", "None", "NULL", "{}"]) | st.text('a\\\t\n\r"{,é ', max_size=4)
+LIKE_SYNTAX = ["", r"\N", "\\.", "null", "NULL", "{}", "]\n[", "\n\\.\n", r"\u0041"]
+AWKWARD = st.sampled_from(LIKE_SYNTAX) | st.text('nu\\\t\n\r\x1b"{,é ', max_size=4)
 FIGURES = st.sampled_from([0, 7, Decimal("1E+2"), Decimal("-0.10"), Decimal("0E-8")])
-COLUMNS = (AWKWARD, FIGURES, st.booleans(), st.just(date(2016, 12, 15)), st.lists(st.none() | AWKWARD, max_size=2))
+COLUMNS = (AWKWARD, FIGURES, st.booleans(), st.just(date(2016, 12, 15)), st.lists(AWKWARD, max_size=2))
 
 
 @pytest.mark.django_db
@@ -21,8 +22,8 @@ COLUMNS = (AWKWARD, FIGURES, st.booleans(), st.just(date(2016, 12, 15)), st.list
 def test_copied_rows_come_back_as_they_were(rows):
     with connection.cursor() as cursor:
         cursor.execute("CREATE TEMP TABLE copied (a text, b numeric, c boolean, d date, e text[])")
-        with cursor.copy("COPY copied FROM STDIN") as copy:
-            copy.write(copy_text(rows))
+        with cursor.copy(f"COPY copied FROM STDIN {FORMAT}") as copy:
+            copy.write(copy_csv([(*cells, None if items is None else text_array(items)) for *cells, items in rows]))
         found = fetch("SELECT * FROM copied", [])
         cursor.execute("DROP TABLE copied")
     assert found == rows
@@ -30,7 +31,7 @@ def test_copied_rows_come_back_as_they_were(rows):
 
 def test_a_float_is_not_copied():
     with pytest.raises(TypeError, match="float"):
-        copy_text([(Decimal(1),), (0.1,)])
+        copy_csv([(Decimal(1), 0.1)])
 
 
 def test_ids_find_what_a_list_would(db):
