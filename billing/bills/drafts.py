@@ -12,6 +12,7 @@ from django.contrib.auth.models import User
 from msgspec import Struct
 
 from billing.bills.models import Bill
+from billing.bills.priced import Priced
 from billing.ledger.operations import Entry
 from members.accounts.payers import Payer
 from members.metering.values import Measured, Reading
@@ -29,6 +30,7 @@ class SectionDraft(Record, frozen=True):
     service_id: int
     profile: Profile
     case: Case
+    priced: Priced
     rated: Rated
     measured: Measured | None
     estimates: list[tuple[int, Reading, str]]

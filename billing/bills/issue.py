@@ -38,7 +38,7 @@ def issue(book: Book, drafts: Drafts, *, run_id: int | None = None) -> None:
     for hook in hooks.before_issue:
         hook(book, drafts)
 
-    post_all(bill_entries(book, drafts))
+    post_all(bill_entries(drafts))
     [(ledger_to,)] = fetch(_LAST_POSTING, [])
     store_bills(book, drafts, run_id=run_id, ledger_to=ledger_to)
     store_estimates([estimate for section in drafts.sections for estimate in section.estimates])

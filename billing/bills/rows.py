@@ -3,7 +3,6 @@
 from collections.abc import Iterator
 
 from billing.bills.drafts import Draft, Drafts, SectionDraft
-from billing.bills.lines import as_json
 from billing.bills.models import Bill, MeterUse, Section
 from members.metering.models import UsagePeriod
 from members.metering.values import Measured, Part
@@ -80,7 +79,7 @@ def _section(pk: int, bill_id: int, schedule_name: str, section: SectionDraft) -
         measured and measured.start, measured and measured.end, section.estimated,
         usage.kwh, usage.kwh_received, usage.kw, usage.on_peak_kw, usage.power_factor,
         names, delivered, received,
-        as_json(rated.lines), rated.total, rated.tax,
+        section.priced.lines_json, rated.total, rated.tax,
         rated.contract_kw, case.credit_brought, rated.credit_carried,
     )  # fmt: skip
 

@@ -14,12 +14,12 @@ from tariffs.common.columns import author, money
 class AccountToCheck(models.Model):
     """After `date`, the account may have something past due. One with no such row has nothing past due."""
 
+    pk = models.CompositePrimaryKey("account", "date")
     account = models.ForeignKey(Account, models.CASCADE, related_name="+", db_index=False, db_constraint=False)
-    date = models.DateField(db_index=True)
+    date = models.DateField()
 
     class Meta:
         default_permissions = ()
-        constraints = [models.UniqueConstraint(fields=["account", "date"], name="checked_once_a_day")]
 
     def __str__(self) -> str:
         return f"Account id {self.account_id} after {self.date}"

@@ -9,8 +9,8 @@ from decimal import Decimal
 from django.contrib.auth.models import User
 from django.db import transaction
 
-from billing.bills.entries import amounts_by_account
 from billing.bills.queries import usage_of
+from billing.bills.revenue import amounts_by_account
 from billing.corrections import limits
 from billing.corrections.models import BillCorrection, CorrectedPeriod, Reason
 from billing.corrections.overpaid import Overpaid

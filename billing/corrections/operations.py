@@ -6,7 +6,7 @@ from decimal import Decimal
 from django.contrib.auth.models import User
 from django.db import transaction
 
-from billing.bills.entries import REVENUE
+from billing.bills.revenue import REVENUE
 from billing.corrections.meter_error import adjust_use, using_at_least
 from billing.corrections.models import BillCorrection, Reason
 from billing.ledger.chart import GL

@@ -10,8 +10,8 @@ from django.db.models import Sum
 
 from billing.bills.cancel import cancel_from
 from billing.bills.drafts import Draft, SectionDraft
-from billing.bills.entries import amounts_by_account
 from billing.bills.models import Section
+from billing.bills.revenue import amounts_by_account
 from billing.corrections import limits
 from billing.corrections.fixes import Fixes
 from billing.corrections.models import BillCorrection, CorrectedPeriod, Reason

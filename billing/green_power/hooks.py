@@ -48,7 +48,7 @@ def use_certificates(book: Book, drafts: Drafts) -> None:
     blocks: dict[int, Decimal] = defaultdict(Decimal)
     for draft in drafts:
         for section in draft.sections:
-            for line in section.rated.lines:
+            for line in section.rated.lines if GREEN_CHARGE in section.priced.by_code else ():
                 if line.code == GREEN_CHARGE:
                     blocks[draft.id] += line.quantity * (MONTHS_A_YEAR if line.unit == "year" else 1)
     on = drafts.bill_date

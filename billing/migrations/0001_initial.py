@@ -42,8 +42,8 @@ class Migration(migrations.Migration):
         migrations.CreateModel(
             name='AccountToCheck',
             fields=[
-                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
-                ('date', models.DateField(db_index=True)),
+                ('pk', models.CompositePrimaryKey('account', 'date', blank=True, editable=False, primary_key=True, serialize=False)),
+                ('date', models.DateField()),
             ],
             options={
                 'default_permissions': (),
@@ -247,7 +247,7 @@ class Migration(migrations.Migration):
                 ('amount_due', models.DecimalField(decimal_places=2, max_digits=14)),
                 ('messages', django.contrib.postgres.fields.ArrayField(base_field=models.TextField(), blank=True, size=None)),
                 ('ledger_from', models.BigIntegerField(help_text="The bill accounts for the account's ledger rows after this id…")),
-                ('ledger_to', models.BigIntegerField(help_text='…up to this one, its own among them.')),
+                ('ledger_to', models.BigIntegerField(help_text='…up to this id, its own among them.')),
             ],
             options={
                 'permissions': [('cancel_bill', 'Can cancel and rebill')],

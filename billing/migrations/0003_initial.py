@@ -470,12 +470,12 @@ class Migration(migrations.Migration):
         migrations.AddField(
             model_name='notice',
             name='by',
-            field=models.ForeignKey(blank=True, db_index=False, null=True, on_delete=django.db.models.deletion.PROTECT, related_name='+', to=settings.AUTH_USER_MODEL),
+            field=models.ForeignKey(blank=True, db_constraint=False, db_index=False, null=True, on_delete=django.db.models.deletion.PROTECT, related_name='+', to=settings.AUTH_USER_MODEL),
         ),
         migrations.AddField(
             model_name='notice',
             name='copy_of',
-            field=models.ForeignKey(blank=True, db_index=False, null=True, on_delete=django.db.models.deletion.PROTECT, related_name='copies', to='billing.notice'),
+            field=models.ForeignKey(blank=True, db_constraint=False, db_index=False, null=True, on_delete=django.db.models.deletion.PROTECT, related_name='copies', to='billing.notice'),
         ),
         migrations.AddField(
             model_name='deposit',
@@ -1009,10 +1009,6 @@ class Migration(migrations.Migration):
             model_name='yearendchoice',
             name='plan',
             field=models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='choices', to='billing.budgetplan'),
-        ),
-        migrations.AddConstraint(
-            model_name='accounttocheck',
-            constraint=models.UniqueConstraint(fields=('account', 'date'), name='checked_once_a_day'),
         ),
         migrations.AddConstraint(
             model_name='agreement',

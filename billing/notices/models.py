@@ -91,8 +91,10 @@ class Notice(Address):
     bill = models.ForeignKey(
         Bill, models.PROTECT, null=True, blank=True, related_name="+", db_index=False, db_constraint=False
     )
-    copy_of = models.ForeignKey("self", models.PROTECT, null=True, blank=True, related_name="copies", db_index=False)
-    by = author(db_index=False)
+    copy_of = models.ForeignKey(
+        "self", models.PROTECT, null=True, blank=True, related_name="copies", db_index=False, db_constraint=False
+    )
+    by = author(db_index=False, db_constraint=False)
 
     account_number = models.CharField(max_length=30)
     name = models.CharField(max_length=200)

@@ -42,10 +42,10 @@ def tally_issued(book: Book, drafts: Drafts) -> None:
         for section in draft.sections:
             case, rated = section.case, section.rated
             if rated.kwh:
-                amounts = [line.amount for line in rated.lines if line.code == PSCR]
-                supplied = _UNDER_CLAUSE if amounts else _supplied(book, section)
+                revenue = section.priced.by_code.get(PSCR)
+                supplied = _supplied(book, section) if revenue is None else _UNDER_CLAUSE
                 key = draft.bill_date, case.bill_date or case.end, rated.schedule, supplied
-                alike[key].append((draft.id, rated.kwh, sum(amounts, ZERO)))
+                alike[key].append((draft.id, rated.kwh, revenue or ZERO))
     sales: dict[_Heading, list[_Sale]] = defaultdict(list)
     for (day, priced_on, schedule, supplied), found in alike.items():
         factor = book.figure(PSCR).value_in(priced_on) if supplied == _UNDER_CLAUSE else None

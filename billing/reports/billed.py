@@ -7,9 +7,9 @@ from collections.abc import Iterator
 from decimal import Decimal
 from typing import Any, NamedTuple
 
-from billing.bills.entries import REVENUE
 from billing.bills.lines import EACH_LINE
 from billing.bills.models import Bill, Cancellation
+from billing.bills.revenue import REVENUE
 from billing.closing.kept import kept, select
 from billing.closing.periods import Period
 from tariffs.queries import current_book

@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from decimal import Decimal
 
-from billing.bills.entries import NOT_REVENUE
+from billing.bills.revenue import NOT_REVENUE
 from billing.closing.journal import credited
 from billing.closing.kept import total
 from billing.closing.periods import Period

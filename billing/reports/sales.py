@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 from django.db.models import Exists, F, OuterRef, Subquery, Sum, Value
 from django.db.models.functions import Coalesce
 
-from billing.bills.entries import REVENUE
+from billing.bills.revenue import REVENUE
 from billing.closing.journal import credited
 from billing.closing.kept import kept, select, total
 from billing.closing.periods import Period

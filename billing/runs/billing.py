@@ -16,7 +16,7 @@ from billing.runs.drafting import Drafter
 from billing.runs.models import BillingRun, HeldAccount
 from billing.runs.moves import moves_now_read
 from billing.runs.periods import Planner
-from billing.runs.true_up import estimated_last, true_up
+from billing.runs.true_up import true_up
 from members.accounts.payers import Payer, lock_payers
 from members.metering.values import Waiting
 from members.services.history import OlderUseNeeded
@@ -71,7 +71,7 @@ def _bill(book: Book, account_ids: Sequence[int], on: date, run: BillingRun | No
     trued_up: set[int] = set()
     while accounts:
         drafter = Drafter(book, planner, accounts, through=through)
-        doubtful = (estimated_last(drafter) | moved.keys()) - trued_up
+        doubtful = (drafter.estimated_last | moved.keys()) - trued_up
         cancelled = _attempt(partial(true_up, drafter, moved), [each for each in accounts if each.id in doubtful], held)
         trued_up |= cancelled.keys()
         drafts = _draft(drafter, [each for each in accounts if each.id not in cancelled and each.id not in held], held)

@@ -7,22 +7,19 @@ from billing.bills.drafts import SectionDraft
 from members.connections.queries import Off, days_off
 from tariffs.common.days import written
 from tariffs.common.money import ZERO
-from tariffs.rating.book import Book
-from tariffs.rating.engine import rate
-from tariffs.rating.values import BillKind, Case, Rated
+from tariffs.rating.values import Case, Rated
 
 
-def rate_days_on(book: Book, case: Case, off: Sequence[Off]) -> Rated:
-    """Price all of a period's energy, and its monthly charges as for a period of the days that had power."""
-    if case.start == case.end and case.kind == BillKind.FINAL:
-        return _nothing(case)
-    if off and (idle := min(days_off(off, case.start, case.end), (case.end - case.start).days - 1)):
+def days_on(case: Case, off: Sequence[Off]) -> Case:
+    """The case that prices all of a period's energy, and its monthly charges for the days that had power."""
+    if idle := min(days_off(off, case.start, case.end), (case.end - case.start).days - 1):
         usage = case.usage and case.usage._replace(start=case.usage.start or case.start)
-        case = case._replace(start=case.start + timedelta(idle), usage=usage)
-    return rate(book, case)
+        return case._replace(start=case.start + timedelta(idle), usage=usage)
+    return case
 
 
-def _nothing(case: Case) -> Rated:
+def nothing(case: Case) -> Rated:
+    """The final bill of a service that is stopped while disconnected."""
     return Rated(
         schedule=case.schedule,
         lines=(),

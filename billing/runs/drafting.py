@@ -6,19 +6,20 @@ from datetime import date, timedelta
 from functools import cache, lru_cache, partial
 
 from billing.bills.drafts import Draft, SectionDraft
+from billing.bills.priced import Priced, Pricer
 from billing.ledger.chart import GL
 from billing.ledger.queries import balances
 from billing.runs import disconnected
-from billing.runs.earlier import Cancelled, LastMetered, last_metered
-from billing.runs.periods import Period, Planner, Position, positions
+from billing.runs.earlier import Cancelled, LastBilled, LastMetered, last_billed
+from billing.runs.periods import Period, Planner, Position, position_of
 from members.accounts.payers import Payer
 from members.checks.review import Review
+from members.connections.queries import times_off
 from members.metering.data import MeterData
 from members.metering.measure import Measurement, Measurer
 from members.metering.values import Waiting
-from members.services.history import OlderUseNeeded, load_histories
-from members.services.models import Service
-from members.services.profiles import Profile, load_profiles
+from members.services.history import OlderUseNeeded, load_periods
+from members.services.profiles import Profile, load_past, load_terms
 from members.services.rows import ServiceRow
 from tariffs.common.days import add_months
 from tariffs.common.errors import Refusal
@@ -28,7 +29,7 @@ from tariffs.rating.book import Book
 from tariffs.rating.values import BillKind
 
 _HISTORY_MONTHS = 13
-_RECENT_PERIODS = 4  # As many as the check of an ordinary reading looks at. It only affects speed.
+_NEVER_BILLED = LastBilled()
 _DAY = timedelta(1)
 _REGULAR = BillKind.REGULAR
 
@@ -38,29 +39,35 @@ class Drafter:
         """With `through`, bill to the readings of that day in place of the cycle's."""
         self.book, self.planner, self.on, self.through = book, planner, planner.on, through
         ids = [account.id for account in accounts]
-        found = positions(Service.objects.filter(account__in=id_array(ids)))
-        self.account_of = {pk: account_id for pk, (account_id, _) in found.items()}
-        self.positions = {pk: position for pk, (_, position) in found.items()}
-        self.cancelled = Cancelled(self.positions)
-        self.due = {pk: period for pk, position in self.positions.items() if (period := self._period(pk, position))}
-        earliest = min((period.start for period in self.due.values()), default=self.on)
-
-        self.since = add_months(earliest, -_HISTORY_MONTHS)
+        services = load_terms(ids)
+        billed, off = last_billed(services), times_off(id_array(services))
+        self.cancelled = Cancelled(services)
         self.profiles: dict[int, list[Profile]] = defaultdict(list)
-        self.last = last_metered(self.due)
+        self.positions: dict[int, Position] = {}
+        self.due: dict[int, Period] = {}
+        self.last: dict[int, LastMetered] = {}
         since: dict[int, date] = {}
-        for profile in load_profiles(ids, since=self.since, latest=_RECENT_PERIODS):
-            service = profile.service
+        for pk, profile in services.items():
+            service, before = profile.service, billed.get(pk, _NEVER_BILLED)
             self.profiles[service.account_id].append(profile)
-            if service.id in self.due:
-                last = self.last.get(service.id) or self.last.setdefault(service.id, LastMetered(service.start))
+            own = service.cycle_id, service.start, service.end, service.billed_annually, service.converted
+            if not (position := position_of(*own, before.end, before.advance_months, off.get(pk))):
+                continue
+            self.positions[pk] = position
+            if period := self._period(pk, position):
+                self.due[pk] = period
+                last = self.last[pk] = before.metered or LastMetered(service.start)
                 for meter, start in last.meters(profile):
                     if start < since.get(meter.meter_id, date.max):
                         since[meter.meter_id] = start
 
+        self.since = add_months(min((period.start for period in self.due.values()), default=self.on), -_HISTORY_MONTHS)
+        load_past({pk: services[pk] for pk in self.due}, self.since, bounds_only=True)
+        self.estimated_last = {services[pk].service.account_id for pk, last in self.last.items() if last.estimated}
         self.measurer = Measurer(book, MeterData(since, self.on), self.on)
         self.review = Review(self.due, min(since.values(), default=self.on), self.on)
         self.credits = balances(ids, GL.NET_METERING, per="service")
+        self.price = Pricer(book)
         self._drafted: dict[int, list[SectionDraft]] = {}
         self.due_date = cache(partial(_due_date, book, self.on))
 
@@ -77,7 +84,7 @@ class Drafter:
 
     def load_older_use(self, accounts: Sequence[Payer]) -> None:
         profiles = (profile for account in accounts for profile in self.profiles[account.id])
-        load_histories({profile.service.id: profile.past for profile in profiles}, self.since)
+        load_periods({each.service.id: each.past for each in profiles if each.past.bounds}, self.since)
 
     def draft(self, account: Payer) -> Draft | None:
         """None if nothing is due. A service that cannot be billed holds the whole account, with every reason.
@@ -143,8 +150,8 @@ class Drafter:
         priced_on = replaced or self.on
         first_day = min(period.start, service.end - _DAY) if service.end else period.start
         terms = profile.terms(self.book, first_day, period.read_date, priced_on)
-        if terms.needs.history_months and not profile.past.whole:
-            raise OlderUseNeeded  # Before the work of measuring its demand.
+        if (terms.needs.history_months or terms.needs.swings) and profile.past.bounds:
+            raise OlderUseNeeded  # Before the work of measuring.
 
         end, measured, estimates = period.read_date, None, []
         if terms.needs.metered and period.read_date > period.start:
@@ -171,11 +178,16 @@ class Drafter:
             credit_brought=ZERO - self.credits[service.id] if service.id in self.credits else ZERO,
             advance_months=period.advance_months,
         )
-        rated = disconnected.rate_days_on(self.book, case, position.off)
+        if case.start == case.end and case.kind == BillKind.FINAL:
+            priced = Priced.of(self.book, disconnected.nothing(case))
+        else:
+            priced = self.price(disconnected.days_on(case, position.off) if position.off else case)
         if period.final and period.waits_for:
             case = case._replace(end=period.waits_for)
         month = _billing_month(period.due, priced_on, self.measurer.window)
-        return SectionDraft(service.id, profile, case, rated, measured, estimates, month, off_cycle, bool(replaced))
+        return SectionDraft(
+            service.id, profile, case, priced, priced.rated, measured, estimates, month, off_cycle, bool(replaced)
+        )
 
 
 @lru_cache(maxsize=256)

@@ -1,22 +1,24 @@
 """What a service's earlier bills, standing or cancelled, mean for its next one."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from datetime import date, timedelta
 from decimal import Decimal
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
+from django.db.models import QuerySet
 from msgspec import Struct
 from msgspec.structs import replace
 
 from billing.bills.models import Section
-from billing.runs.periods import Period
+from billing.runs.periods import LAST_SECTION, Period
 from members.metering.data import MeterData
 from members.metering.models import ReadKind
 from members.metering.values import Reading
 from members.services.profiles import Installed, Profile
 from tariffs.common.bulk import fetch
-from tariffs.common.lookups import array, id_array
+from tariffs.common.compiled import compiled
+from tariffs.common.lookups import array
 from tariffs.rating.values import BillKind
 
 
@@ -50,26 +52,44 @@ class LastMetered(Struct):
         return False
 
 
-_LAST_USES = """
-    SELECT service.id, contract_kw, meter, received, "end", end_reading, estimated
-    FROM unnest(%s::bigint[]) AS service (id), LATERAL (
-        SELECT id, contract_kw FROM billing_section
-        WHERE service_id = service.id AND NOT cancelled AND usage_end IS NOT NULL ORDER BY "end" DESC, id DESC LIMIT 1
-    ) AS last, LATERAL (SELECT * FROM billing_meteruse WHERE section_id = last.id OFFSET 0) AS use
+class LastBilled(Struct, gc=False):
+    """A service's last standing section, and the last that had energy on it."""
+
+    end: date | None = None
+    advance_months: int | None = None
+    metered: LastMetered | None = None
+
+
+_LAST_BILLED = f"""
+    SELECT service.id, last."end", last.advance_months, metered.contract_kw,
+           meter, received, use."end", end_reading, estimated
+    FROM unnest(%s::bigint[], %s::boolean[]) AS service (id, has_meter)
+    CROSS JOIN LATERAL {LAST_SECTION.format("true")} AS last
+    LEFT JOIN LATERAL (
+        SELECT last.id, last.contract_kw WHERE last.usage_end IS NOT NULL
+        UNION ALL SELECT id, contract_kw FROM {LAST_SECTION.format("has_meter AND usage_end IS NOT NULL")} AS earlier
+        LIMIT 1
+    ) AS metered ON true
+    LEFT JOIN LATERAL (SELECT * FROM billing_meteruse WHERE section_id = metered.id OFFSET 0) AS use ON true
     ORDER BY use.id
 """
 _ACTUAL, _ESTIMATE = ReadKind.ACTUAL.value, ReadKind.ESTIMATE.value
 
 
-def last_metered(service_ids: Iterable[int]) -> dict[int, LastMetered]:
-    found: dict[int, LastMetered] = {}
-    for pk, contract_kw, meter, received, end, reading, estimated in fetch(_LAST_USES, [array(service_ids)]):
-        if last := found.get(pk):
+def last_billed(profiles: Mapping[int, Profile]) -> dict[int, LastBilled]:
+    """By service id, for those that have a standing bill."""
+    found: dict[int, LastBilled] = {}
+    rows = fetch(_LAST_BILLED, [array(profiles), array([bool(each.installations) for each in profiles.values()])])
+    for pk, billed_to, advance_months, contract_kw, meter, received, end, reading, estimated in rows:
+        billed = found.get(pk) or found.setdefault(pk, LastBilled(billed_to, advance_months))
+        if meter is None:
+            continue
+        if last := billed.metered:
             last.end, last.estimated = max(last.end, end), last.estimated or estimated
         else:
-            last = found[pk] = LastMetered(end, contract_kw, estimated, {})
+            last = billed.metered = LastMetered(end, contract_kw, estimated)
         if reading is not None and not received:
-            last.readings[meter] = Reading(end, reading, None, None, None, None, _ESTIMATE if estimated else _ACTUAL)
+            last.readings[meter] = Reading(end, reading, kind=_ESTIMATE if estimated else _ACTUAL)
         elif reading is not None:
             last.readings[meter] = last.readings[meter]._replace(received=reading)
     return found
@@ -82,13 +102,18 @@ class _Was(NamedTuple):
     kind: str
 
 
+@compiled
+def _cancelled(service_ids: list[int]) -> QuerySet[Section, Any]:
+    sections = Section.objects.filter(service__in=service_ids, cancelled=True)
+    return sections.order_by("pk").values_list("service", *_Was._fields)
+
+
 class Cancelled:
     """The periods of some services' cancelled bills, oldest first."""
 
     def __init__(self, service_ids: Iterable[int]) -> None:
         self._periods: dict[int, list[_Was]] = defaultdict(list)
-        sections = Section.objects.filter(service__in=id_array(service_ids), cancelled=True)
-        for row in sections.order_by("pk").values_list("service", *_Was._fields):
+        for row in _cancelled(list(service_ids)):
             self._periods[row[0]].append(_Was._make(row[1:]))
 
     def __contains__(self, service_id: int) -> bool:

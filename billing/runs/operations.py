@@ -5,18 +5,19 @@ from collections.abc import Sequence
 from datetime import date
 from decimal import Decimal
 
-from django.conf import settings
 from django.contrib.auth.models import User
-from django.db import transaction
+from django.db import connection, transaction
 from django.utils import timezone
 
 from billing.runs.billing import Billed, bill_accounts, record_holds, unexpected
+from billing.runs.chunks import in_chunks
 from billing.runs.models import BillingRun, ChargeTotal, Chunk, HeldAccount, RunHold
 from billing.runs.moves import moves_now_read
 from billing.runs.periods import Planner
 from members.metering.values import Waiting
 from tariffs.common.database import is_deadlock, is_disconnection
 from tariffs.common.errors import Refusal
+from tariffs.common.garbage import collector_paused
 from tariffs.common.workers import worker_name
 from tariffs.queries import current_book
 
@@ -33,12 +34,11 @@ def plan_run(*, on: date, dry: bool = False, by: User | None = None) -> BillingR
     run = BillingRun.objects.create(
         date=on, dry=dry, started_by=by, moved_ids=moved, finished_at=None if due else timezone.now()
     )
-    size = settings.METERBOOK_CHUNK_SIZE
-    batches = (due[first : first + size] for first in range(0, len(due), size))
-    Chunk.objects.bulk_create(Chunk(run=run, account_ids=ids, size=len(ids)) for ids in batches)
+    Chunk.objects.bulk_create(Chunk(run=run, account_ids=ids, size=len(ids)) for ids in in_chunks(due, on))
     return run
 
 
+@collector_paused()
 def bill_chunk(chunk_id: int, *, wait: bool = False) -> None:
     """Does nothing if the chunk is done. If another worker has it, `wait` takes over should that one die."""
     with transaction.atomic():
@@ -47,6 +47,8 @@ def bill_chunk(chunk_id: int, *, wait: bool = False) -> None:
         if chunk is None:
             return
         chunk.run.attend_until_commit()
+        # Every join here is by key. For thousands of keys the planner would rather read the whole table, wrongly.
+        connection.cursor().execute("SET LOCAL enable_hashjoin = off; SET LOCAL enable_mergejoin = off")
         # A dry run is the real thing, rolled back, so it shows exactly what a real one would do.
         with transaction.atomic():
             result = _bill_what_can_be(chunk.account_ids, chunk.run)
@@ -92,8 +94,8 @@ def _record(chunk: Chunk, result: Billed) -> None:
     amounts: dict[str, Decimal] = defaultdict(Decimal)
     for draft in result.bills:
         for section in draft.sections:
-            for line in section.rated.lines:
-                amounts[line.code] += line.amount
+            for code, amount in section.priced.by_code.items():
+                amounts[code] += amount
     ChargeTotal.objects.bulk_create(
         ChargeTotal(chunk=chunk, code=code, amount=total) for code, total in amounts.items()
     )

@@ -1,5 +1,6 @@
 """Which period of a service is next to be billed, and which accounts are due. Both come from the bills issued."""
 
+from collections.abc import Sequence
 from datetime import date, timedelta
 from functools import cache
 
@@ -45,29 +46,45 @@ class Period(Record, frozen=True):
         return self.waits_for or self.read_date
 
 
-_POSITIONS = """
-    SELECT service.*, coalesce(last."end", start), advance_months
-    FROM ({services}) AS service (id, account_id, cycle_id, start, "end", annual, converted)
-    LEFT JOIN LATERAL (
-        SELECT "end", advance_months FROM billing_section WHERE service_id = service.id AND NOT cancelled
-        ORDER BY "end" DESC, id DESC LIMIT 1
-    ) AS last ON true
-    WHERE service."end" IS NULL OR service."end" > coalesce(last."end", start)
+# The last standing section of `service`, among those that meet a further condition.
+LAST_SECTION = """(
+    SELECT id, "end", advance_months, usage_end, contract_kw FROM billing_section
+    WHERE service_id = service.id AND NOT cancelled AND {} ORDER BY "end" DESC, id DESC LIMIT 1
+)"""
+_POSITIONS = f"""
+    SELECT service.*, last."end", advance_months
+    FROM ({{}}) AS service (id, account_id, cycle_id, start, "end", annual, converted)
+    LEFT JOIN LATERAL {LAST_SECTION.format("true")} AS last ON true
 """
+
+
+def position_of(
+    cycle_id: int,
+    start: date,
+    end: date | None,
+    annual: bool,
+    converted: bool,
+    billed_to: date | None,
+    advance_months: int | None,
+    times: Sequence[Off] | None,
+) -> Position | None:
+    """From a service, its last standing section and its disconnections. None once it is billed to its end."""
+    through = billed_to or start
+    if end and end <= through:
+        return None
+    prepaid = advance_months > 0 if advance_months is not None else annual and converted and through == start
+    off = tuple(each for each in times if each.end > through) if times and not (annual or prepaid) else ()
+    return Position(cycle_id, end, annual, through, prepaid, off)
 
 
 def positions(services: QuerySet[Service]) -> dict[int, tuple[int, Position]]:
     """By service id, its account and position. Services that are billed to their end are left out."""
     columns = services.values_list("pk", "account", "cycle", "start", "end", "billed_annually", "converted")
     sql, parameters = columns.query.sql_with_params()
-    rows = fetch(_POSITIONS.format(services=sql), parameters)
-    found, disconnections = {}, times_off(services)
-    for pk, account_id, cycle_id, start, end, annual, converted, through, advance in rows:
-        prepaid = advance > 0 if advance is not None else annual and converted and through == start
-        off: tuple[Off, ...] = ()
-        if pk in disconnections and not (annual or prepaid):
-            off = tuple(each for each in disconnections[pk] if each.end > through)
-        found[pk] = account_id, Position(cycle_id, end, annual, through, prepaid, off)
+    found, off = {}, times_off(services)
+    for pk, account_id, cycle_id, start, end, annual, converted, *last in fetch(_POSITIONS.format(sql), parameters):
+        if position := position_of(cycle_id, start, end, annual, converted, last[0], last[1], off.get(pk)):
+            found[pk] = account_id, position
     return found
 
 

@@ -24,11 +24,6 @@ from tariffs.common.money import ZERO, figure
 _REASON_LENGTH = 300
 
 
-def estimated_last(drafter: Drafter) -> set[int]:
-    """The accounts with a due service whose last metered bill was estimated."""
-    return {drafter.account_of[pk] for pk, last in drafter.last.items() if last.estimated}
-
-
 def true_up(drafter: Drafter, moves: Mapping[int, list[Replaced]], account: Payer) -> bool:
     """Whether bills were cancelled, so that the account must be loaded afresh. `moves` are the `moves_now_read`."""
     found = [*moves.get(account.id, ())]

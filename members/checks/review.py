@@ -44,7 +44,7 @@ class Review:
                 self._clear(unsettled)
                 self._raise(fault, service_id, measurement.start)
             raise
-        if not is_later:
+        if unsettled and not is_later:
             self._clear(unsettled)
         return measured
 

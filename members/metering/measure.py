@@ -42,6 +42,8 @@ class Measurement(MeterPeriod):
         if len(meters) < len(self.profile.installations):
             parts = [*self._remainders(meters), *parts]
         usage = combine(self.measurer.book, parts, needs)
+        for part in parts:
+            part.runs = ()  # A chunk's worth would take more memory than all the rest.
         return Measured(self.start, close.day, usage, parts, any(part.estimated for part in parts))
 
     def _plainly(self) -> Part | None:

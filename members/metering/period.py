@@ -24,6 +24,8 @@ class Measurer:
         self.rules = book.rules.on(on)
         self.window = timedelta(self.rules.billing.read_window_days)
         self.limit = self.rules.billing.rollover_limit_percent
+        self.recent = timedelta(self.rules.estimates.recent_days)
+        self.low_percent, self.high_percent = self.rules.reads.low_percent, self.rules.reads.high_percent
         self.usual_of_class: Callable[[str, date, date], usual.Usual | None] = cache(usual.of_class)
 
 

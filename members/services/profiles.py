@@ -11,7 +11,7 @@ from django.db.models import QuerySet
 from msgspec import Struct
 
 from members.metering.models import Installation
-from members.services.history import History, Past, load_histories
+from members.services.history import History, Past, load_bounds, load_periods
 from members.services.models import Light, RateAssignment, RiderEnrollment, ServiceFigure, SupplyStatus
 from members.services.rows import ServiceRow, service_rows
 from tariffs.common.compiled import compiled
@@ -87,8 +87,8 @@ class Profile(Struct, eq=False):
     site: Sequence["Profile"] = ()
 
     @property
-    def history(self) -> list[Past]:
-        return self.past.reaching(date.min)
+    def history(self) -> Sequence[Past]:
+        return self.past.periods
 
     def installed(self, start: date, end: date) -> list[Installed]:
         return [each for each in self.installations if each.start < end and (each.end is None or start < each.end)]
@@ -134,7 +134,7 @@ class Profile(Struct, eq=False):
             service=self._facts(book, terms, risen_kw),
             riders=terms.riders,
             lights=terms.lights,
-            factors=self._own_figures(book, terms, start, end) if terms.needs.service_figures else _NO_FIGURES,
+            factors=self._own_figures(book, terms, start, end) if terms.needs.service_figures else {},
             credit_brought=credit_brought,
             advance_months=advance_months,
         )
@@ -183,8 +183,15 @@ class Profile(Struct, eq=False):
         return first_home != own, base if book.schedule(terms.schedule).second_meter else None
 
 
-def load_profiles(account_ids: Iterable[int], *, since: date, latest: int | None = None) -> list[Profile]:
-    """The accounts' services in id order, with their monthly figures and usage (or its `latest`) from `since`."""
+def load_profiles(account_ids: Iterable[int], *, since: date) -> list[Profile]:
+    """The accounts' services in id order, with their monthly figures and usage from `since`."""
+    profiles = load_terms(account_ids)
+    load_past(profiles, since)
+    return list(profiles.values())
+
+
+def load_terms(account_ids: Iterable[int]) -> dict[int, Profile]:
+    """The accounts' services by id, in order, as yet without their past."""
     profiles = {service.id: Profile(service, History()) for service in service_rows(account_ids)}
     ids = list(profiles)
     for pk, start, end, code in _dated(ids, RateAssignment, "schedule__code"):
@@ -197,11 +204,15 @@ def load_profiles(account_ids: Iterable[int], *, since: date, latest: int | None
         profiles[pk].supplies += ((start, end, Supply(supply)),)
     for row in _installations(ids):
         profiles[row[0]].installations += (Installed(*row[1:]),)
-    load_histories({pk: profile.past for pk, profile in profiles.items()}, since, latest)
-    for pk, month, name, value in _figures(ids, since.replace(day=1)):
-        profiles[pk].figures = {**profiles[pk].figures, (month, name): value}
     _join_sites(profiles.values())
-    return list(profiles.values())
+    return profiles
+
+
+def load_past(profiles: Mapping[int, Profile], since: date, *, bounds_only: bool = False) -> None:
+    load_use = load_bounds if bounds_only else load_periods
+    load_use({pk: profile.past for pk, profile in profiles.items()}, since)
+    for pk, month, name, value in _figures(list(profiles), since.replace(day=1)):
+        profiles[pk].figures = {**profiles[pk].figures, (month, name): value}
 
 
 @compiled

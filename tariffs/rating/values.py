@@ -187,3 +187,8 @@ class Needs:
     annual: bool
     figures: tuple[str, ...]
     service_figures: tuple[str, ...]
+
+    @property
+    def swings(self) -> bool:
+        """Whether recent months say nothing of the next, as when a season may be starting or a generator's ending."""
+        return self.seasonal or self.received

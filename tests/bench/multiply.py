@@ -65,6 +65,19 @@ RULES = {
 }
 
 
+# Copies with equal use would all be rated as one, so each gets from half to one and a half times its original's.
+VARY_THE_USE = """
+    UPDATE members_read AS new
+    SET reading = (before + round((reading - before) * (1000 + hashint8(new.id) % 500) / 1000))
+                  % 10::numeric ^ coalesce(dials, 9)
+    FROM members_meter AS meter, LATERAL (
+        SELECT (array_agg(id))[1] AS id, (array_agg(reading))[2] AS before
+        FROM (SELECT * FROM members_read WHERE meter_id = meter.id ORDER BY date DESC LIMIT 2) AS reads
+    ) AS latest
+    WHERE new.id = latest.id AND reading > before
+"""
+
+
 def owned_models():
     owned = {Member, Premises, Meter, Tally}
     while more := {
@@ -94,6 +107,7 @@ def multiply(copies):
     )
     with connection.cursor() as cursor:
         cursor.execute(";".join([*foreign_keys, *connection.ops.sequence_reset_sql(no_style(), owned)]))
+    _in_parallel([VARY_THE_USE])
     _in_parallel(f"VACUUM ANALYZE {model._meta.db_table}" for model in largest_first)
     connection.cursor().execute("CHECKPOINT")
 
@@ -145,7 +159,7 @@ def _copy(model, owned):
             values[column] = _id(column)
         elif not field.generated:
             values[column] = column
-    table, key = model._meta.db_table, model._meta.pk.column
+    table, key = model._meta.db_table, model._meta.pk_fields[0].column
     # One block at a time, so that nothing large has to be sorted.
     return f"""INSERT INTO {table} ({", ".join(values)}) SELECT copied.* FROM (
                    SELECT DISTINCT {key} / {BLOCK} AS block FROM seed_{table} ORDER BY 1
