@@ -1,7 +1,7 @@
 """Provides what a command needs: the home, its servers, an up-to-date database and workers."""
 
 from collections.abc import Iterator
-from contextlib import ExitStack, contextmanager
+from contextlib import ExitStack, contextmanager, suppress
 
 from django.conf import settings
 from django.core.management import call_command
@@ -16,6 +16,7 @@ from config.servers.postgres import Postgres
 from config.servers.valkey import Valkey
 from tariffs.common.commands import Needs
 from tariffs.common.errors import Refusal
+from tariffs.queries import current_book
 
 RUN_INIT = "Run `meterbook init --book NAME` first, with the name or file of your rate book, or `meterbook serve`."
 _UNFIT = {
@@ -44,6 +45,8 @@ def provide(needs: Needs, *, new_database: bool = False) -> Iterator[None]:
             require_broker()
         if needs >= Needs.WORKERS:
             _analyse_changed_tables()
+            with suppress(Refusal):  # There may be none yet.
+                current_book()  # Once, before the workers fork.
             stack.enter_context(command_workers())
         yield
 

@@ -15,7 +15,7 @@ _home = Home.from_environment()
 METERBOOK_HOME = _home.path
 METERBOOK_WORKERS = env.number("METERBOOK_WORKERS", default=env.cores(), least=1, most=1024)
 METERBOOK_WEB_WORKERS = env.number("METERBOOK_WEB_WORKERS", default=2, least=1, most=64)
-METERBOOK_CHUNK_SIZE = env.number("METERBOOK_CHUNK_SIZE", default=5000, least=1, most=50_000)
+METERBOOK_CHUNK_SIZE = env.number("METERBOOK_CHUNK_SIZE", default=3000, least=1, most=10_000)
 METERBOOK_NIGHTLY_HOUR = env.number("METERBOOK_NIGHTLY_HOUR", default=3, least=0, most=23)
 METERBOOK_API_CALLS_A_MINUTE = env.number("METERBOOK_API_CALLS_A_MINUTE", default=600, least=1, most=10**6)
 

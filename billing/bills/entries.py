@@ -1,8 +1,8 @@
 """The ledger rows of a bill."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 
-from billing.bills.drafts import Draft
+from billing.bills.drafts import Draft, SectionDraft
 from billing.bills.models import bill_number
 from billing.ledger.chart import GL
 from billing.ledger.models import Kind
@@ -11,20 +11,10 @@ from billing.ledger.operations import Entry
 _BILL, _RECEIVABLE = Kind.BILL, GL.RECEIVABLE  # Looking up an enum member is slow before Python 3.12.
 
 
-def credit_refunds(draft: Draft) -> Iterator[Entry]:
+def credit_refund(draft: Draft, section: SectionDraft) -> Entry:
     """Net-metering credit that is left when a service ends goes to the member's balance."""
-    for section in draft.sections:
-        if section.rated.credit_carried and section.closes_service:
-            yield Entry(
-                draft.account.id,
-                draft.bill_date,
-                Kind.NET_METERING,
-                "Net-metering credit refunded",
-                GL.NET_METERING,
-                GL.RECEIVABLE,
-                section.rated.credit_carried,
-                service_id=section.service_id,
-            )
+    what = Kind.NET_METERING, "Net-metering credit refunded", GL.NET_METERING, GL.RECEIVABLE
+    return Entry(draft.account.id, draft.bill_date, *what, section.rated.credit_carried, service_id=section.service_id)
 
 
 def bill_entries(drafts: Iterable[Draft]) -> list[Entry]:

@@ -2,7 +2,7 @@
 
 from billing.bills import drafts as hooks
 from billing.bills.drafts import Drafts
-from billing.bills.entries import bill_entries, credit_refunds
+from billing.bills.entries import bill_entries, credit_refund
 from billing.bills.models import Bill
 from billing.bills.rows import store_bills
 from billing.ledger.models import Kind
@@ -32,16 +32,20 @@ def issue(book: Book, drafts: Drafts, *, run_id: int | None = None) -> None:
     if not drafts:
         return
     _bring_forward(drafts)
+    estimates = []
     for draft, pk in zip(drafts, next_ids(Bill, len(drafts)), strict=True):
         draft.id = pk
-        draft.adjustments += credit_refunds(draft)
+        for section in draft.sections:
+            if section.rated.credit_carried and section.closes_service:
+                draft.adjustments.append(credit_refund(draft, section))
+            estimates += section.estimates
     for hook in hooks.before_issue:
         hook(book, drafts)
 
     post_all(bill_entries(drafts))
     [(ledger_to,)] = fetch(_LAST_POSTING, [])
     store_bills(book, drafts, run_id=run_id, ledger_to=ledger_to)
-    store_estimates([estimate for section in drafts.sections for estimate in section.estimates])
+    store_estimates(estimates)
     for hook in hooks.after_issue:
         hook(book, drafts)
 

@@ -1,7 +1,6 @@
 """A section's lines are one JSON column, since a row for each would double what a billing run writes.
 
-Each line is an array in the order of `Line`'s fields, with its figures as text so that they stay exact. The column
-is text, since parsing it at every insert costs the run more than parsing it when read costs a report.
+Each line is an array in the order of `Line`'s fields, with its figures as text so that they stay exact.
 """
 
 from decimal import ROUND_HALF_UP, Decimal
@@ -19,7 +18,7 @@ _COLUMNS = ", ".join(
 )
 
 # For a FROM clause, after a table with a `lines` column: a row named `line` for each of them.
-EACH_LINE = f"LATERAL (SELECT {_COLUMNS} FROM jsonb_array_elements(lines::jsonb) AS cells) AS line"
+EACH_LINE = f"LATERAL (SELECT {_COLUMNS} FROM jsonb_array_elements(lines) AS cells) AS line"
 
 _ENCODER, _DECODER = json.Encoder(), json.Decoder(tuple[Line, ...])
 
@@ -35,7 +34,7 @@ def _shortened(line: Line) -> Line:
 
 class LinesField(models.Field):
     def db_type(self, connection: Any) -> str:
-        return "text"
+        return "jsonb"
 
     def from_db_value(self, value: str | None, expression: Any, connection: Any) -> tuple[Line, ...] | None:
         return None if value is None else tuple(map(_shortened, _DECODER.decode(value)))

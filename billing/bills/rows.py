@@ -1,11 +1,12 @@
 """The rows that keep a bill. Each function gives its values in the order of the columns above it, line for line."""
 
 from collections.abc import Iterator
+from itertools import repeat
 
 from billing.bills.drafts import Draft, Drafts, SectionDraft
 from billing.bills.models import Bill, MeterUse, Section
 from members.metering.models import UsagePeriod
-from members.metering.values import Measured, Part
+from members.metering.values import Measured
 from tariffs.common.bulk import copy_rows, next_ids
 from tariffs.common.copy_csv import EMPTY_ARRAY, Row, text_array
 from tariffs.rating.book import Book
@@ -16,21 +17,13 @@ _NO_PERIODS = (EMPTY_ARRAY,) * 3
 
 
 def store_bills(book: Book, drafts: Drafts, *, run_id: int | None, ledger_to: int) -> None:
-    bills, sections, meter_uses, periods = [], [], [], []
-    section_ids = iter(next_ids(Section, len(drafts.sections)))
     names = {schedule.code: schedule.name for schedule in book.schedules}
-    for draft in drafts:
-        bills.append(_bill(draft, run_id, ledger_to))
-        for section in draft.sections:
-            pk = next(section_ids)
-            sections.append(_section(pk, draft.id, names[section.rated.schedule], section))
-            if measured := section.measured:
-                for part in measured.parts:
-                    meter_uses += _meter_uses(pk, section, part)
-                periods.append(_usage_period(section, measured))
-    copy_rows(Bill, _BILL.split(), bills)
-    copy_rows(Section, _SECTION.split(), sections)
-    copy_rows(MeterUse, _METER_USE.split(), meter_uses)
+    ids, sections = next_ids(Section, len(drafts.sections)), drafts.sections
+    bill_ids = [draft.id for draft in drafts for _ in draft.sections]
+    copy_rows(Bill, _BILL.split(), (_bill(draft, run_id, ledger_to) for draft in drafts))
+    copy_rows(Section, _SECTION.split(), map(_section, ids, bill_ids, sections, repeat(names)))
+    copy_rows(MeterUse, _METER_USE.split(), _meter_uses(ids, sections))
+    periods = (_usage_period(section, section.measured) for section in sections if section.measured)
     copy_rows(UsagePeriod, _USAGE_PERIOD.split(), periods)
 
 
@@ -68,12 +61,12 @@ _SECTION = """
 """
 
 
-def _section(pk: int, bill_id: int, schedule_name: str, section: SectionDraft) -> Row:
+def _section(pk: int, bill_id: int, section: SectionDraft, schedule_names: dict[str, str]) -> Row:
     case, rated, measured, service = section.case, section.rated, section.measured, section.profile.service
     usage = case.usage or _NO_USAGE
     names, delivered, received = _by_period(usage) if usage.kwh_by_period else _NO_PERIODS
     return (
-        pk, bill_id, service.id, rated.schedule, schedule_name,
+        pk, bill_id, service.id, rated.schedule, schedule_names[rated.schedule],
         ", ".join(filter(None, (service.label, service.address, service.city))),
         case.kind, case.start, case.end, case.bill_date, case.advance_months,
         measured and measured.start, measured and measured.end, section.estimated,
@@ -95,17 +88,17 @@ _METER_USE = """
 """
 
 
-def _meter_uses(section_id: int, section: SectionDraft, part: Part) -> list[Row]:
-    opening, closing, usage, note = part.opening, part.closing, part.usage, " ".join(part.notes)
-    for meter_id, _, basis in section.estimates:
-        if meter_id == part.meter_id:
-            note = " ".join([f"Estimated from {basis}.", *part.notes])
-    meter = (section_id, part.meter, part.start, part.end, part.multiplier, part.estimated)
-    delivered = (*meter, False, opening and opening.reading, closing and closing.reading, usage.kwh, usage.kw, note)
-    if usage.kwh_received is None:
-        return [delivered]
-    received = (*meter, True, opening and opening.received, closing and closing.received, usage.kwh_received, None, "")
-    return [delivered, received]
+def _meter_uses(section_ids: list[int], sections: list[SectionDraft]) -> Iterator[Row]:
+    for pk, section in zip(section_ids, sections, strict=True):
+        for part in section.measured.parts if section.measured else ():
+            opening, closing, usage, note = part.opening, part.closing, part.usage, " ".join(part.notes)
+            for meter_id, _, basis in section.estimates:
+                if meter_id == part.meter_id:
+                    note = " ".join([f"Estimated from {basis}.", *part.notes])
+            meter = pk, part.meter, part.start, part.end, part.multiplier, part.estimated
+            yield *meter, False, opening and opening.reading, closing and closing.reading, usage.kwh, usage.kw, note
+            if (received := usage.kwh_received) is not None:
+                yield *meter, True, opening and opening.received, closing and closing.received, received, None, ""
 
 
 _USAGE_PERIOD = """

@@ -11,7 +11,7 @@ from django.db.models.expressions import RawSQL
 from billing.bills.drafts import Drafts, SectionDraft
 from billing.bills.models import Bill
 from billing.pscr.models import PSCR, Supplied, Tally
-from tariffs.common.lookups import array
+from tariffs.common.lookups import as_array
 from tariffs.common.money import ZERO
 from tariffs.rating.book import Book
 from tariffs.rating.plan import plans_for
@@ -83,7 +83,7 @@ def _tally(heading: _Heading, sales: Sequence[_Sale]) -> Tally:
         **heading._asdict() | {"month": RawSQL(_BOOKED_IN, [heading.month])},
         kwh=sum(kwhs, ZERO),
         revenue=sum(revenues, ZERO),
-        bills=RawSQL("%s::bigint[]", [array(bills)]),
-        kwhs=RawSQL("%s::numeric[]", [array(kwhs)]),
-        revenues=RawSQL("%s::numeric[]", [array(revenues)]),
+        bills=as_array(bills, "bigint"),
+        kwhs=as_array(kwhs, "numeric"),
+        revenues=as_array(revenues, "numeric"),
     )

@@ -70,15 +70,15 @@ def _bill(book: Book, account_ids: Sequence[int], on: date, run: BillingRun | No
     moved, held = moves_now_read(book, on, suspects) if suspects else {}, result.held
     trued_up: set[int] = set()
     while accounts:
-        drafter = Drafter(book, planner, accounts, through=through)
+        drafter = Drafter(book, planner, [account.id for account in accounts], through=through)
         doubtful = (drafter.estimated_last | moved.keys()) - trued_up
         cancelled = _attempt(partial(true_up, drafter, moved), [each for each in accounts if each.id in doubtful], held)
         trued_up |= cancelled.keys()
         drafts = _draft(drafter, [each for each in accounts if each.id not in cancelled and each.id not in held], held)
-        again = cancelled | _attempt(drafter.is_still_due, [draft.account for draft in drafts], held)
         drafter.review.save()
         issue(book, drafts, run_id=run.pk if run else None)
         result.bills += drafts
+        again = cancelled.keys() | drafter.behind
         accounts = [account for account in accounts if account.id in again]
     record_holds(account_ids, held, on)
     return result

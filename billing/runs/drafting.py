@@ -1,7 +1,7 @@
 """Draft the next bill of each of some accounts. Everything is loaded first, in a fixed number of queries."""
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from datetime import date, timedelta
 from functools import cache, lru_cache, partial
 
@@ -10,7 +10,7 @@ from billing.bills.priced import Priced, Pricer
 from billing.ledger.chart import GL
 from billing.ledger.queries import balances
 from billing.runs import disconnected
-from billing.runs.earlier import Cancelled, LastBilled, LastMetered, last_billed
+from billing.runs.earlier import LastBilled, LastMetered, cancelled_periods, last_billed
 from billing.runs.periods import Period, Planner, Position, position_of
 from members.accounts.payers import Payer
 from members.checks.review import Review
@@ -25,6 +25,7 @@ from tariffs.common.days import add_months
 from tariffs.common.errors import Refusal
 from tariffs.common.lookups import id_array
 from tariffs.common.money import ZERO
+from tariffs.common.records import Record
 from tariffs.rating.book import Book
 from tariffs.rating.values import BillKind
 
@@ -34,68 +35,87 @@ _DAY = timedelta(1)
 _REGULAR = BillKind.REGULAR
 
 
+class Due(Record, frozen=True):
+    """A service with a period to bill."""
+
+    profile: Profile
+    position: Position
+    period: Period
+    last: LastMetered
+
+
 class Drafter:
-    def __init__(self, book: Book, planner: Planner, accounts: Sequence[Payer], *, through: date | None) -> None:
+    """`due` is by account id."""
+
+    def __init__(self, book: Book, planner: Planner, account_ids: list[int], *, through: date | None) -> None:
         """With `through`, bill to the readings of that day in place of the cycle's."""
         self.book, self.planner, self.on, self.through = book, planner, planner.on, through
-        ids = [account.id for account in accounts]
-        services = load_terms(ids)
-        billed, off = last_billed(services), times_off(id_array(services))
-        self.cancelled = Cancelled(services)
-        self.profiles: dict[int, list[Profile]] = defaultdict(list)
-        self.positions: dict[int, Position] = {}
-        self.due: dict[int, Period] = {}
-        self.last: dict[int, LastMetered] = {}
-        since: dict[int, date] = {}
-        for pk, profile in services.items():
-            service, before = profile.service, billed.get(pk, _NEVER_BILLED)
-            self.profiles[service.account_id].append(profile)
-            own = service.cycle_id, service.start, service.end, service.billed_annually, service.converted
-            if not (position := position_of(*own, before.end, before.advance_months, off.get(pk))):
-                continue
-            self.positions[pk] = position
-            if period := self._period(pk, position):
-                self.due[pk] = period
-                last = self.last[pk] = before.metered or LastMetered(service.start)
-                for meter, start in last.meters(profile):
-                    if start < since.get(meter.meter_id, date.max):
-                        since[meter.meter_id] = start
+        self.due: dict[int, list[Due]] = defaultdict(list)
+        self.estimated_last: set[int] = set()
+        self.behind: set[int] = set()
+        self._running_on: set[int] = set()
 
-        self.since = add_months(min((period.start for period in self.due.values()), default=self.on), -_HISTORY_MONTHS)
-        load_past({pk: services[pk] for pk in self.due}, self.since, bounds_only=True)
-        self.estimated_last = {services[pk].service.account_id for pk, last in self.last.items() if last.estimated}
+        profiles = load_terms(account_ids)
+        self.cancelled = cancelled_periods(profiles)
+        due_profiles, starts, since = {}, set(), dict[int, date]()
+        for due in self._find_due(profiles):
+            profile, service = due.profile, due.profile.service
+            self.due[service.account_id].append(due)
+            due_profiles[service.id] = profile
+            starts.add(due.period.start)
+            if due.last.estimated:
+                self.estimated_last.add(service.account_id)
+            for meter, start in due.last.meters(profile):
+                if start < since.get(meter.meter_id, date.max):
+                    since[meter.meter_id] = start
+
+        self.since = add_months(min(starts, default=self.on), -_HISTORY_MONTHS)
+        load_past(due_profiles, self.since, bounds_only=True)
         self.measurer = Measurer(book, MeterData(since, self.on), self.on)
-        self.review = Review(self.due, min(since.values(), default=self.on), self.on)
-        self.credits = balances(ids, GL.NET_METERING, per="service")
+        self.review = Review(due_profiles, min(since.values(), default=self.on), self.on)
+        self.credits = balances(account_ids, GL.NET_METERING, per="service")
         self.price = Pricer(book)
-        self._drafted: dict[int, list[SectionDraft]] = {}
         self.due_date = cache(partial(_due_date, book, self.on))
 
+    def _find_due(self, profiles: dict[int, Profile]) -> Iterator[Due]:
+        billed, off = last_billed(profiles), times_off(id_array(profiles))
+        for pk, profile in profiles.items():
+            service, before = profile.service, billed.get(pk, _NEVER_BILLED)
+            own = service.cycle_id, service.start, service.end, service.billed_annually, service.converted
+            if position := position_of(*own, before.end, before.advance_months, off.get(pk)):
+                if period := self._period(pk, position):
+                    yield Due(profile, position, period, before.metered or LastMetered(service.start))
+                else:
+                    self._running_on.add(service.account_id)
+
     def _period(self, service_id: int, position: Position) -> Period | None:
-        if not self.through and service_id not in self.cancelled:
+        cancelled = self.cancelled.get(service_id)
+        if not self.through and not cancelled:
             return self.planner.due_period(position)
         period = self.planner.next_period(position)
         if period and period.advance_months is None:
-            if end := self.cancelled.off_cycle_end(service_id, period, self.planner.window):
+            if end := cancelled and cancelled.off_cycle_end(period, self.planner.window):
                 period = Period(period.start, end, off_cycle=True)
             if self.through and period.start < self.through < period.due:
                 return Period(period.start, self.through, off_cycle=True) if self.through < period.read_date else period
         return period if period and period.due <= self.on else None
 
     def load_older_use(self, accounts: Sequence[Payer]) -> None:
-        profiles = (profile for account in accounts for profile in self.profiles[account.id])
+        profiles = (due.profile for account in accounts for due in self.due[account.id])
         load_periods({each.service.id: each.past for each in profiles if each.past.bounds}, self.since)
 
     def draft(self, account: Payer) -> Draft | None:
         """None if nothing is due. A service that cannot be billed holds the whole account, with every reason.
 
-        After `OlderUseNeeded`, call `load_older_use` and ask again.
+        After `OlderUseNeeded`, call `load_older_use` and ask again. An account that will have a further period to bill
+        once its draft is issued is added to `behind`.
         """
-        profiles = self.profiles[account.id]
+        all_due = self.due[account.id]
+        now = all_due if len(all_due) < 2 else self._catching_up(all_due)
         sections, refusals = [], []
-        for profile in self._next_due(profiles):
+        for due in now:
             try:
-                sections.append(self._section(profile))
+                sections.append(self._section(due))
             except Refusal as refusal:
                 refusals.append(refusal)
         if refusals:
@@ -103,42 +123,30 @@ class Drafter:
             raise kind(" ".join(dict.fromkeys(map(str, refusals))))
         if not sections:
             return None
-        self._drafted[account.id] = sections
         draft, closed = Draft(account, sections, self.on, self.on, False), 0
-        for section in sections:
-            closed += section.closes_service
+        for place, section in enumerate(sections):
+            position = now[place].position
             draft.due_date = max(draft.due_date, self.due_date(section.rated.schedule))
-            if off := self.positions[section.service_id].off:
-                draft.messages += (text for text in disconnected.messages(section, off) if text not in draft.messages)
-        draft.final = bool(closed) and closed == sum(profile.service.id in self.positions for profile in profiles)
+            if position.off:
+                texts = disconnected.messages(section, position.off)
+                draft.messages += (text for text in texts if text not in draft.messages)
+            if position.end and section.closes_service:
+                closed += 1
+            elif self._period(section.service_id, position.after(section.case)):
+                self.behind.add(account.id)
+        if len(now) < len(all_due):
+            self.behind.add(account.id)
+        draft.final = closed == len(all_due) and account.id not in self._running_on
         return draft
 
-    def _next_due(self, profiles: list[Profile]) -> list[Profile]:
-        """Services that are months behind catch up first, so that a bill's sections cover about the same days."""
-        if len(profiles) == 1:
-            return profiles if profiles[0].service.id in self.due else []
-        due = [profile for profile in profiles if profile.service.id in self.due]
-        if len(due) < 2:
-            return due
-        first = min(self.due[profile.service.id].due for profile in due)
-        latest = add_months(first, 1) - 2 * self.measurer.window - _DAY
-        return [profile for profile in due if self.due[profile.service.id].due <= latest]
+    def _catching_up(self, all_due: list[Due]) -> list[Due]:
+        """Services that are months behind go first, so that a bill's sections cover about the same days."""
+        latest = add_months(min(due.period.due for due in all_due), 1) - 2 * self.measurer.window - _DAY
+        return [due for due in all_due if due.period.due <= latest]
 
-    def is_still_due(self, account: Payer) -> bool:
-        """Whether the account has a further period to bill once its draft is issued."""
-        sections = self._drafted[account.id]
-        for section in sections:
-            pk, case = section.service_id, section.case
-            was = self.positions[pk]
-            now = Position(was.cycle_id, was.end, was.annual, case.end, (case.advance_months or 0) > 0, was.off)
-            if self._period(pk, now) and not section.closes_service:
-                return True
-        profiles, billed = self.profiles[account.id], len(sections)
-        return billed < len(profiles) and billed < sum(profile.service.id in self.due for profile in profiles)
-
-    def _section(self, profile: Profile) -> SectionDraft:
+    def _section(self, due: Due) -> SectionDraft:
+        profile, position, period, last = due.profile, due.position, due.period, due.last
         service = profile.service
-        period, last, position = self.due[service.id], self.last[service.id], self.positions[service.id]
         if period.final and period.start == period.read_date:
             if last.has_moved(profile, self.measurer.data, period.start):
                 # The engine prices no empty period, so energy that is still owed goes on the last day.
@@ -146,7 +154,7 @@ class Drafter:
         elif last.end == position.through < period.start:
             last = last.resumed(period.start)
         off_cycle = period.off_cycle or period.read_date == self.through
-        replaced = self.cancelled.priced_on(service.id, period) if service.id in self.cancelled else None
+        replaced = self.cancelled[service.id].priced_on(period) if service.id in self.cancelled else None
         priced_on = replaced or self.on
         first_day = min(period.start, service.end - _DAY) if service.end else period.start
         terms = profile.terms(self.book, first_day, period.read_date, priced_on)

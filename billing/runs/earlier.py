@@ -1,12 +1,10 @@
 """What a service's earlier bills, standing or cancelled, mean for its next one."""
 
-from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping
 from datetime import date, timedelta
 from decimal import Decimal
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
-from django.db.models import QuerySet
 from msgspec import Struct
 from msgspec.structs import replace
 
@@ -17,8 +15,7 @@ from members.metering.models import ReadKind
 from members.metering.values import Reading
 from members.services.profiles import Installed, Profile
 from tariffs.common.bulk import fetch
-from tariffs.common.compiled import compiled
-from tariffs.common.lookups import array
+from tariffs.common.lookups import array, id_array
 from tariffs.rating.values import BillKind
 
 
@@ -102,34 +99,28 @@ class _Was(NamedTuple):
     kind: str
 
 
-@compiled
-def _cancelled(service_ids: list[int]) -> QuerySet[Section, Any]:
-    sections = Section.objects.filter(service__in=service_ids, cancelled=True)
-    return sections.order_by("pk").values_list("service", *_Was._fields)
+class Cancelled(list[_Was]):
+    """The periods of a service's cancelled bills, oldest first."""
 
-
-class Cancelled:
-    """The periods of some services' cancelled bills, oldest first."""
-
-    def __init__(self, service_ids: Iterable[int]) -> None:
-        self._periods: dict[int, list[_Was]] = defaultdict(list)
-        for row in _cancelled(list(service_ids)):
-            self._periods[row[0]].append(_Was._make(row[1:]))
-
-    def __contains__(self, service_id: int) -> bool:
-        return service_id in self._periods
-
-    def priced_on(self, service_id: int, period: Period) -> date | None:
+    def priced_on(self, period: Period) -> date | None:
         """The pricing date of the cancelled bill that this period was on, if any."""
         start, end = period.start, period.read_date
-        middle, found = start + (end - start) // 2, self._periods.get(service_id, ())
         if start == end:
-            return next((was.priced_on for was in found if was.start == was.end == start), None)
-        return next((was.priced_on for was in found if was.start <= middle < was.end), None)
+            return next((was.priced_on for was in self if was.start == was.end == start), None)
+        middle = start + (end - start) // 2
+        return next((was.priced_on for was in self if was.start <= middle < was.end), None)
 
-    def off_cycle_end(self, service_id: int, period: Period, window: timedelta) -> date | None:
+    def off_cycle_end(self, period: Period, window: timedelta) -> date | None:
         """Where a cancelled bill cut this period short, as its replacement must too."""
-        was = next((was for was in reversed(self._periods.get(service_id, ())) if was.start == period.start), None)
+        was = next((was for was in reversed(self) if was.start == period.start), None)
         if was and was.kind in (BillKind.REGULAR, BillKind.INITIAL) and was.start < was.end < period.read_date - window:
             return was.end
         return None
+
+
+def cancelled_periods(service_ids: Iterable[int]) -> dict[int, Cancelled]:
+    found: dict[int, Cancelled] = {}
+    sections = Section.objects.filter(service__in=id_array(service_ids), cancelled=True)
+    for row in sections.order_by("pk").values_list("service", *_Was._fields):
+        found.setdefault(row[0], Cancelled()).append(_Was._make(row[1:]))
+    return found

@@ -18,6 +18,7 @@ from members.metering.values import Waiting
 from tariffs.common.database import is_deadlock, is_disconnection
 from tariffs.common.errors import Refusal
 from tariffs.common.garbage import collector_paused
+from tariffs.common.lookups import as_array
 from tariffs.common.workers import worker_name
 from tariffs.queries import current_book
 
@@ -34,7 +35,9 @@ def plan_run(*, on: date, dry: bool = False, by: User | None = None) -> BillingR
     run = BillingRun.objects.create(
         date=on, dry=dry, started_by=by, moved_ids=moved, finished_at=None if due else timezone.now()
     )
-    Chunk.objects.bulk_create(Chunk(run=run, account_ids=ids, size=len(ids)) for ids in in_chunks(due, on))
+    Chunk.objects.bulk_create(
+        Chunk(run=run, account_ids=as_array(ids, "bigint"), size=len(ids)) for ids in in_chunks(due, on)
+    )
     return run
 
 

@@ -12,6 +12,7 @@ from members.services.models import Service
 from tariffs.common.bulk import fetch
 from tariffs.common.records import Record
 from tariffs.rating.book import Book
+from tariffs.rating.values import Case
 
 
 class Position(Record, frozen=True):
@@ -26,6 +27,9 @@ class Position(Record, frozen=True):
     through: date
     prepaid: bool
     off: tuple[Off, ...] = ()
+
+    def after(self, billed: Case) -> "Position":
+        return Position(self.cycle_id, self.end, self.annual, billed.end, (billed.advance_months or 0) > 0, self.off)
 
 
 class Period(Record, frozen=True):

@@ -11,7 +11,7 @@ from datetime import date, timedelta
 
 from billing.bills.cancel import cancel_from
 from billing.bills.models import Cancellation
-from billing.runs.drafting import Drafter
+from billing.runs.drafting import Drafter, Due
 from billing.runs.replaced import Replaced, estimated_uses, known_from_intervals, needs_of, set_aside
 from members.accounts.payers import Payer
 from members.metering.models import Read, ReadKind
@@ -27,7 +27,7 @@ _REASON_LENGTH = 300
 def true_up(drafter: Drafter, moves: Mapping[int, list[Replaced]], account: Payer) -> bool:
     """Whether bills were cancelled, so that the account must be loaded afresh. `moves` are the `moves_now_read`."""
     found = [*moves.get(account.id, ())]
-    found += [each for profile in drafter.profiles[account.id] for each in _replaced(drafter, profile)]
+    found += [each for due in drafter.due[account.id] if due.last.estimated for each in _replaced(drafter, due)]
     if not found:
         return False
     for use in (use for each in found for use in each.uses):
@@ -38,15 +38,12 @@ def true_up(drafter: Drafter, moves: Mapping[int, list[Replaced]], account: Paye
     return True
 
 
-def _replaced(drafter: Drafter, profile: Profile) -> Iterator[Replaced]:
-    last = drafter.last.get(profile.service.id)
-    if not last or not last.estimated:
-        return
+def _replaced(drafter: Drafter, due: Due) -> Iterator[Replaced]:
+    profile, last, read_date = due.profile, due.last, due.period.read_date
     for meter, _ in last.meters(profile):
         billed = last.readings.get(meter.number)
         if billed and not billed.estimated:
             continue
-        read_date = drafter.due[profile.service.id].read_date
         found = None
         if billed and (real := _next_real(drafter, meter, billed, read_date)):
             found = _overestimated(drafter, profile, meter, billed, real)

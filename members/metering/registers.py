@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from decimal import Decimal
+from functools import cache
 
 from members.metering.models import ReadKind
 from members.metering.values import Fault, Part, Problem, Reading
@@ -10,16 +11,23 @@ from tariffs.common.days import written
 from tariffs.common.money import figure, thousandths
 from tariffs.rating.values import Needs, Usage
 
+_NONE, _HUNDRED = Decimal(0), Decimal(100)
 _BY_MEMBER = ReadKind.MEMBER.value
+
+
+@cache
+def _span(dials: int) -> Decimal:
+    return Decimal(10**dials)
 
 
 def advance(opening: Decimal, closing: Decimal, dials: int | None, limit_percent: Decimal) -> Decimal:
     """How far a register moved. It rolls over past its last dial; a move beyond the limit was really backwards."""
     if not dials:
         return closing - opening
-    span = 10**dials
-    forward = ((closing - opening) % span + span) % span
-    return forward if forward * 100 <= span * limit_percent else forward - span
+    span = _span(dials)
+    if (forward := (closing - opening) % span) < _NONE:
+        forward += span
+    return forward if forward * _HUNDRED <= span * limit_percent else forward - span
 
 
 def register_part(
@@ -36,7 +44,7 @@ def register_part(
     if needs.received and opening.received is not None and closing.received is not None:
         received = moved_kwh(meter, opening.received, closing.received, closing, limit)
     elif needs.received:
-        moved, received = max(moved, Decimal(0)), max(-moved, Decimal(0))
+        moved, received = max(moved, _NONE), max(-moved, _NONE)
 
     kw, on_peak_kw = closing.kw, closing.on_peak_kw
     for read in reads:
@@ -64,9 +72,9 @@ def moved_kwh(
     meter: Installed, opening: Decimal, closing: Decimal, read: Reading, limit: Decimal, *, may_reverse: bool = False
 ) -> Decimal:
     moved = advance(opening, closing, meter.dials, limit)
-    if meter.dials and closing >= 10**meter.dials:
+    if meter.dials and closing >= _span(meter.dials):
         cause = f"more digits than its {meter.dials} dials"
-    elif moved >= 0 or may_reverse:
+    elif moved >= _NONE or may_reverse:
         return thousandths(moved * meter.multiplier)
     elif closing < opening:
         cause = f"below the previous {figure(opening)}"

@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from datetime import UTC, date, datetime, time, tzinfo
+from itertools import chain
 from typing import NamedTuple
 
 import numpy as np
@@ -15,6 +16,7 @@ MWH_PER_KWH = 1_000_000
 _DAY = 86400
 _EPOCH = date(1970, 1, 1)
 _QUARTER_HOUR = 900
+_NOTHING = np.zeros(0, np.int64)
 
 
 class Stored(NamedTuple):
@@ -34,7 +36,7 @@ def midnight(day: date, zone: tzinfo) -> int:
 
 
 def _joined(arrays: Iterable[Integers]) -> Integers:
-    return np.concatenate([np.zeros(0, np.int64), *arrays])
+    return np.concatenate([_NOTHING, *arrays])
 
 
 @dataclass(frozen=True)
@@ -49,16 +51,17 @@ class Series:
 
     @classmethod
     def of(cls, rows: Sequence[Stored], start: int, end: int) -> "Series":
-        starts, seconds, values = [], [], []
-        for row in rows:
-            slots, known = np.arange(len(row.values)), row.values
-            if None in known:
-                slots = slots[[value is not None for value in known]]
-                known = [value for value in known if value is not None]
-            starts.append((row.day - _EPOCH).days * _DAY + row.offset + slots * row.seconds)
-            seconds.append(np.full(len(slots), row.seconds))
-            values.append(np.array(known, np.int64))
-        return cls._within(start, end, _joined(starts), _joined(seconds), _joined(values))
+        if not rows:
+            return cls(start, end, _NOTHING, _NOTHING, _NOTHING)
+        counts = [len(row.values) for row in rows]
+        seconds = np.repeat([row.seconds for row in rows], counts)
+        slots = np.arange(len(seconds)) - np.repeat(np.cumsum(counts) - counts, counts)
+        starts = np.repeat([(row.day - _EPOCH).days * _DAY + row.offset for row in rows], counts) + slots * seconds
+        values = list(chain.from_iterable(row.values for row in rows))
+        if None in values:
+            known = np.array([value is not None for value in values])
+            starts, seconds, values = starts[known], seconds[known], [value for value in values if value is not None]
+        return cls._within(start, end, starts, seconds, np.array(values, np.int64))
 
     @classmethod
     def _within(cls, start: int, end: int, starts: Integers, seconds: Integers, values: Integers) -> "Series":
@@ -68,8 +71,8 @@ class Series:
 
     def plus(self, other: "Series") -> "Series":
         """With the other's intervals in this one's gaps."""
-        if not len(self.starts):
-            return other
+        if not len(self.starts) or not len(other.starts):
+            return self if len(self.starts) else other
         before = np.searchsorted(self.starts, other.starts + other.seconds) - 1
         free = (before < 0) | (self.starts[before] + self.seconds[before] <= other.starts)
         pairs = ((self.starts, other.starts), (self.seconds, other.seconds), (self.values, other.values))

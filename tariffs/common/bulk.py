@@ -12,7 +12,7 @@ from django.db.models.base import ModelState
 from tariffs.common.copy_csv import FORMAT, Row, copy_csv
 
 M = TypeVar("M", bound=Model)
-_ROWS_AT_A_TIME = 500
+_ROWS_AT_A_TIME = 150  # Few enough to stay in the processor's cache between making and writing them.
 
 
 def instances(rows: QuerySet[M], *related: str) -> list[M]:

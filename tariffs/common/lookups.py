@@ -10,6 +10,7 @@ from decimal import Decimal
 from typing import Any
 
 from django.db import models
+from django.db.models.expressions import RawSQL
 from django.db.models.fields.related_lookups import RelatedIn
 from django.db.models.lookups import In
 from msgspec import json
@@ -20,6 +21,11 @@ _ENCODER = json.Encoder(decimal_format="number")
 def array(values: Iterable[int | Decimal | date]) -> str:
     """An array literal, which is much quicker to make than psycopg's from a list."""
     return f"{{{_ENCODER.encode(list(values))[1:-1].decode()}}}"
+
+
+def as_array(values: Iterable[int | Decimal], of: str) -> Any:
+    """For saving in an `ArrayField`, which would prepare each element by itself."""
+    return RawSQL(f"%s::{of}[]", [array(values)])
 
 
 @dataclass(frozen=True)

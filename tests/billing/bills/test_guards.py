@@ -84,7 +84,7 @@ def test_cancelling_reverses_a_bill_and_those_built_on_it(issued):
 @pytest.mark.parametrize(
     ("table", "change", "complaint"),
     [
-        ("billing_section", "lines = lines::jsonb - 0", "lines add up to 124.66"),
+        ("billing_section", "lines = lines - 0", "lines add up to 124.66"),
         ("billing_section", "total = 1", "services add up to 1.00"),
         ("billing_posting", "amount = amount + 1 WHERE credit = '236.5'", "the ledger holds 137.66"),
         ("billing_bill", "amount_due = amount_due + 1, previous_balance = 1", "ledger stood at 136.66"),
