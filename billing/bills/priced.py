@@ -20,6 +20,8 @@ _as_key = msgpack.Encoder().encode
 
 
 class Priced(Record, frozen=True):
+    """The amounts are the lines' sums by general-ledger account and by charge code. Treat them as read-only."""
+
     rated: Rated
     lines_json: str
     by_account: dict[GL, Decimal]

@@ -10,7 +10,7 @@ from members.metering.models import Installation, IntervalDay
 from tariffs.common.days import add_months
 
 _SMALLEST = 1000  # Below this, a chunk's fixed number of queries takes much of its time.
-_INTERVAL_WEIGHT = 5  # A month of intervals takes about this many times the memory of a register's two readings.
+_INTERVAL_WEIGHT = 10  # A month of quarter-hours takes about 200 KB to bill, where two readings take 10.
 
 
 def in_chunks(account_ids: Sequence[int], on: date) -> Iterator[list[int]]:

@@ -1,8 +1,13 @@
-"""A run loads only the last few periods at first. These bills depend on earlier ones."""
+"""At first a run loads only the bounds of the last few periods. These bills depend on the periods themselves."""
+
+from datetime import timedelta
+from random import Random
 
 import pytest
+from django.db import transaction
 
 from billing.runs.billing import bill_accounts
+from members.checks import plausible
 from members.checks.models import ReadException
 from members.metering.models import UsagePeriod
 from tariffs.common.days import add_months
@@ -53,3 +58,30 @@ def test_an_estimate_comes_from_last_year():
     estimated = bill(home, "2016-12-19")
 
     assert (estimated.estimated, estimated.kwh) == (True, 1500)
+
+
+def test_the_bounds_pass_only_what_the_periods_would(monkeypatch):
+    luck, ids = Random(1), []
+    for _ in range(60):
+        account, end = open_account(), day("2016-11-15")
+        for _ in range(luck.choice([2, 4, 7])):
+            start, kwh = end - timedelta(luck.choice([12, 30, 30, 45])), luck.choice([500, 900, 1000, 1500])
+            dates = {"start": start, "end": end, "month": end.replace(day=1)}
+            UsagePeriod.objects.create(service=service_of(account), **dates, kwh=kwh, estimated=luck.random() < 0.05)
+            end = start
+        read(account, ON, luck.choice([0, 100, 250, 900, 1200, 2900, 4000, 6000]))
+        ids.append(account.pk)
+
+    def holds():
+        with transaction.atomic():
+            held = bill_accounts(ids, on=day(ON)).held
+            transaction.set_rollback(True)
+        return {pk: str(refusal) for pk, refusal in held.items()}
+
+    passed, within = [], plausible._within
+    monkeypatch.setattr(plausible, "_within", lambda *given: passed.append(within(*given)) or passed[-1])
+    by_bounds = holds()
+    monkeypatch.setattr(plausible, "_within", lambda *given: False)
+
+    assert by_bounds == holds()
+    assert min(len(by_bounds), sum(passed)) > 5
