@@ -12,10 +12,9 @@ from tariffs.common.columns import author, money
 
 
 class AccountToCheck(models.Model):
-    """After `date`, the account may have something past due. One with no such row has nothing past due."""
+    """After `date`, the account may have something past due. One with no row has not. Rows may repeat."""
 
-    pk = models.CompositePrimaryKey("account", "date")
-    account = models.ForeignKey(Account, models.CASCADE, related_name="+", db_index=False, db_constraint=False)
+    account = models.ForeignKey(Account, models.CASCADE, related_name="+", db_constraint=False)
     date = models.DateField()
 
     class Meta:

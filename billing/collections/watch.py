@@ -3,17 +3,11 @@
 from collections.abc import Iterable
 from datetime import date
 
-from django.db import connection
-
 from billing.collections.models import AccountToCheck
-from tariffs.common.lookups import array
-
-_ADD = f"""INSERT INTO {AccountToCheck._meta.db_table} (account_id, date)
-           SELECT * FROM unnest(%s::bigint[], %s::date[]) ON CONFLICT DO NOTHING"""
+from tariffs.common.bulk import copy_rows
 
 
 def check_after(days: Iterable[tuple[int, date]]) -> None:
     """Have each account looked at on the first night after its day."""
     if rows := dict.fromkeys(days):
-        with connection.cursor() as cursor:
-            cursor.execute(_ADD, [array(column) for column in zip(*rows, strict=True)])
+        copy_rows(AccountToCheck, ("account_id", "date"), rows)

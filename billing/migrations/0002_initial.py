@@ -928,7 +928,7 @@ class Migration(migrations.Migration):
         migrations.AddField(
             model_name='accounttocheck',
             name='account',
-            field=models.ForeignKey(db_constraint=False, db_index=False, on_delete=django.db.models.deletion.CASCADE, related_name='+', to='members.account'),
+            field=models.ForeignKey(db_constraint=False, on_delete=django.db.models.deletion.CASCADE, related_name='+', to='members.account'),
         ),
         migrations.AddField(
             model_name='advancerefund',

@@ -159,7 +159,7 @@ def _copy(model, owned):
             values[column] = _id(column)
         elif not field.generated:
             values[column] = column
-    table, key = model._meta.db_table, model._meta.pk_fields[0].column
+    table, key = model._meta.db_table, model._meta.pk.column
     # One block at a time, so that nothing large has to be sorted.
     return f"""INSERT INTO {table} ({", ".join(values)}) SELECT copied.* FROM (
                    SELECT DISTINCT {key} / {BLOCK} AS block FROM seed_{table} ORDER BY 1
