@@ -47,6 +47,8 @@ def in_force(account_ids: Iterable[int]) -> list[Agreement]:
 
 def progress(agreements: Iterable[Agreement]) -> list[Progress]:
     found = {agreement.pk: Progress(agreement) for agreement in agreements}
+    if not found:
+        return []
     rows = Installment.objects.filter(agreement__in=list(found), bill__cancellation=None).order_by("pk")
     for pk, amount, end, is_reduction in rows.values_list("agreement", "amount", "bill__end", "is_reduction"):
         found[pk].count += not is_reduction

@@ -33,7 +33,8 @@ def periods_of(bill_ids: Iterable[int | None]) -> dict[int | None, set[Period]]:
 
 def already_drafted(periods: Iterable[Period]) -> set[Period]:
     asked = set(periods)
-    near = DraftedPeriod.objects.filter(service__in={each[0] for each in asked}, start__in={each[1] for each in asked})
+    services, starts = id_array(each[0] for each in asked), {each[1] for each in asked}
+    near = DraftedPeriod.objects.filter(service__in=services, start__in=starts)
     return asked & set(near.values_list("service", "start", "opening"))
 
 

@@ -32,7 +32,7 @@ def _cancel(bill: Bill, on: date, reason: str, by: User | None) -> None:
     for use in MeterUse.objects.filter(section__bill=bill, estimated=True, received=False):
         forget_estimate(use.meter, use.end)
     bill.sections.update(cancelled=True)
-    for posting in bill.postings.filter(reverses=None, reversals=None).order_by("pk"):
+    for posting in bill.postings.filter(account=bill.account_id, reverses=None, reversals=None).order_by("pk"):
         reverse(posting=posting, on=on, description=f"{posting.description} cancelled", by=by)
     for hook in hooks.after_cancel:
         hook(bill, on, by)

@@ -74,6 +74,8 @@ def _count_missed_payments(turns: Sequence[Turn]) -> None:
 
 def _repeat_missed_payments(turns: Sequence[Turn]) -> None:
     """A correction neither forgives a missed payment nor finds one."""
+    if not turns:
+        return
     by_plan = {turn.state.plan.pk: turn for turn in turns}
     cancelled = BudgetBill.objects.filter(plan__in=list(by_plan), bill__cancellation__isnull=False).order_by("pk")
     for pk, end, missed in cancelled.values_list("plan", "bill__end", "missed"):

@@ -82,7 +82,7 @@ class Turn:
         balance = self.state.balance + actual - asked
         settled = balance if self.ending or self.ends_year else ZERO
         return BudgetBill(
-            plan=self.state.plan,
+            plan_id=self.state.plan.pk,
             bill_id=self.draft.id,
             year=self.year,
             month=self.month,

@@ -70,7 +70,7 @@ def states(plans: Iterable[BudgetPlan]) -> list[State]:
     between_months = [pk for pk, state in found.items() if state.last and not state.monthly]
     for row in _latest(between_months, counts=True):
         found[row.plan_id].monthly = row
-    for change in AmountChange.objects.filter(plan__in=list(found)).order_by("pk"):
+    for change in AmountChange.objects.filter(plan__in=id_array(found)).order_by("pk"):
         found[change.plan_id].changes.append(change)
     return list(found.values())
 
@@ -80,7 +80,7 @@ def _latest(plan_ids: list[int], **only: bool) -> list[BudgetBill]:
         return []
     standing = BudgetBill.objects.filter(~Exists(Cancellation.objects.filter(bill=OuterRef("bill"))), **only)
     newest = standing.filter(plan=OuterRef("pk")).order_by("-pk").values("pk")[:1]
-    rows = BudgetPlan.objects.filter(pk__in=plan_ids).values(row=Subquery(newest))
+    rows = BudgetPlan.objects.filter(pk__in=id_array(plan_ids)).values(row=Subquery(newest))
     return instances(BudgetBill.objects.filter(pk__in=rows), "bill")
 
 

@@ -2,8 +2,10 @@
 
 from collections.abc import Collection, Iterable, Mapping
 from datetime import date
+from typing import Any
 
 from django.db import transaction
+from django.db.models import QuerySet
 
 from billing.collections import notices
 from billing.collections.models import Decision, Ending, ShutoffNotice
@@ -13,25 +15,29 @@ from billing.notices.operations import withdraw
 from billing.service_orders.operations import cancel_order
 from members.accounts.locks import lock_accounts
 from members.connections.models import Ground
+from tariffs.common.compiled import compiled
 
 
 def as_sentence(clause: str) -> str:
     return f"{clause[0].upper()}{clause[1:]}."
 
 
-def review(days: Mapping[int, date]) -> None:
-    """Look again at each account, as of its day. It takes one query when none of them is in collection."""
-    ids = list(days)
-    in_collection = (
-        open_notices().filter(account__in=ids).values_list("account", "date"),
+@compiled
+def _steps_taken(ids: list[int]) -> QuerySet[Any, tuple[int, date]]:
+    notices_sent = open_notices().filter(account__in=ids).values_list("account", "date")
+    return notices_sent.union(
         live_orders().filter(account__in=ids, ground__in=WITH_NOTICE).values_list("account", "taken"),
         live_orders().filter(account__in=ids, released__isnull=False).values_list("account", "released"),
         unsent_reminders().filter(account__in=ids).values_list("account", "date"),
         open_proposals().filter(account__in=ids).values_list("account", "date"),
     )
+
+
+def review(days: Mapping[int, date]) -> None:
+    """Look again at each account, as of its day. It takes one query when none of them is in collection."""
     # A credit may be backdated, but it cannot call a thing off before that thing was done.
     latest: dict[int, date] = {}
-    for pk, day in in_collection[0].union(*in_collection[1:]):
+    for pk, day in _steps_taken(list(days)):
         latest[pk] = max(day, latest.get(pk, days[pk]))
     if latest:
         with transaction.atomic():

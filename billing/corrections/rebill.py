@@ -125,8 +125,8 @@ def _cancelled_and_unbilled(account_id: int) -> bool:
 
 
 def _forgiven_before(section: Section) -> Decimal:
-    rows = Posting.objects.filter(bill=section.bill_id, service=section.service_id, kind=Kind.ADJUSTMENT)
-    return rows.aggregate(total=Sum("change", default=ZERO))["total"]
+    rows = Posting.objects.filter(account=section.bill.account_id, bill=section.bill_id, service=section.service_id)
+    return rows.filter(kind=Kind.ADJUSTMENT).aggregate(total=Sum("change", default=ZERO))["total"]
 
 
 def _forgive(period: CorrectedPeriod, draft: Draft, section: SectionDraft, earliest: date, by: User) -> None:

@@ -34,7 +34,7 @@ def bill_deposits(book: Book, drafts: Drafts) -> None:
         return
     ends: dict[int, list[date | None]] = {pk: [] for pk, *_ in terms}
     charges = DepositTransaction.objects.filter(
-        deposit__in=list(ends), step__in=(Step.CHARGED, Step.CONVERTED), bill__cancellation=None
+        deposit__in=id_array(ends), step__in=(Step.CHARGED, Step.CONVERTED), bill__cancellation=None
     )
     for pk, end in charges.order_by("pk").values_list("deposit", "bill__end"):
         ends[pk].append(end)

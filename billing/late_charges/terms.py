@@ -42,7 +42,8 @@ def price(book: Book, unpaid: dict[Bill, Decimal]) -> dict[Bill, Priced]:
     if not unpaid:
         return {}
     shares = _shares(book, list(unpaid))
-    on_budget = set(Posting.objects.filter(bill__in=list(unpaid), kind=Kind.BUDGET).values_list("bill", flat=True))
+    rows = Posting.objects.filter(account__in=[bill.account_id for bill in unpaid], bill__in=list(unpaid))
+    on_budget = set(rows.filter(kind=Kind.BUDGET).values_list("bill", flat=True))
     by_day = defaultdict(list)
     for bill in unpaid:
         by_day[day_late(bill)].append(bill)

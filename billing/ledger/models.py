@@ -55,8 +55,15 @@ class Posting(models.Model):
         db_persist=True,
     )
     due = models.DateField(null=True, blank=True, help_text="Blank on a charge that falls due with the next bill.")
+    # With no index of its own, so find a bill's rows among its account's.
     bill = models.ForeignKey(
-        "billing.Bill", models.PROTECT, null=True, blank=True, related_name="postings", db_constraint=False
+        "billing.Bill",
+        models.PROTECT,
+        null=True,
+        blank=True,
+        related_name="postings",
+        db_index=False,
+        db_constraint=False,
     )
     service = models.ForeignKey(
         Service, models.PROTECT, null=True, blank=True, related_name="+", db_index=False, db_constraint=False

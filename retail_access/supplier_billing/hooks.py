@@ -48,8 +48,8 @@ def link_supplier_charges(book: Book, drafts: Drafts) -> None:
         return
     # The rows were written in the order of the drafts, and of each one's charges.
     charges = [charge for _, its_charges in _due(billed) for charge in its_charges]
-    rows = Posting.objects.filter(bill__in=[draft.id for draft in billed], kind=Kind.SUPPLIER).order_by("pk")
-    for charge, posting in zip(charges, rows, strict=True):
+    rows = Posting.objects.filter(account__in=billed.account_ids, bill__in=[draft.id for draft in billed])
+    for charge, posting in zip(charges, rows.filter(kind=Kind.SUPPLIER).order_by("pk"), strict=True):
         charge.posting = posting
     SupplierCharge.objects.bulk_update(charges, ["posting"])
 

@@ -16,7 +16,7 @@ FLOOR_BILLS = 20_000
 _LINE = ("Energy charge", Decimal("1565.000"), Decimal("0.10512"), Decimal("164.51"))
 
 
-def copy_floor(day):
+def copy_floor(day, *, keyed=False):
     """Bills a second, for one connection that copies a bill and seven lines into two bare indexed tables."""
     with connection.cursor() as cursor:
         cursor.execute(
@@ -26,6 +26,8 @@ def copy_floor(day):
                    bill bigint, description text, quantity numeric, rate numeric, amount numeric);
                CREATE INDEX ON floor_bill (account); CREATE INDEX ON floor_line (bill)"""
         )
+        if keyed:
+            cursor.execute("ALTER TABLE floor_line ADD FOREIGN KEY (bill) REFERENCES floor_bill")
         started = time.perf_counter()
         with transaction.atomic():
             with cursor.copy("COPY floor_bill FROM STDIN") as copy:
@@ -62,7 +64,7 @@ def billing(bench):
     yield Figure(
         "Billing",
         f"{rate:,.0f} accounts a second, 1/{floor / rate:.1f} of the floor",
-        f"COPY floor: {floor:,.0f} bills a second",
+        f"COPY floor: {floor:,.0f} bills a second, or {copy_floor(bench.today, keyed=True):,.0f} with a foreign key",
         "1/6 of the floor",
         rate * 6 >= floor,
     )
