@@ -21,7 +21,7 @@ def test_only_services_alike_in_every_way_share_a_price(thumb):
     first, twin, exempt, more = (draft.sections[0].priced for draft in drafts)
     assert twin is first
     assert (first.rated.total, exempt.rated.tax) == (Decimal("136.66"), 0)
-    # Thumb sheet D-1.00: $0.12257 a kWh.
+    # Thumb sheet D-4.00: $0.12257 a kWh.
     assert (first.by_code["energy"], more.by_code["energy"]) == (Decimal("122.57"), Decimal("122.69"))
     assert_books_agree()
 
